@@ -1,0 +1,21 @@
+import type { ChunkReference } from './messages.js';
+
+/**
+ * What the object store holds for one chunk:
+ * - `operations`: a JSON array of operations, as received.
+ * - `records`: the operations that passed, one per line in Postgres COPY text.
+ * - `manifest`: the same lines without their properties, enough to see what changed.
+ * - `findings`: a JSON array of findings, if there are any.
+ */
+export type ChunkPart = 'operations' | 'records' | 'manifest' | 'findings';
+
+/** A null `content_hash` marks a delete. `line` counts from 0 in the `records` object. */
+export const MANIFEST_COLUMNS = 'type, record_id, content_hash, submission, chunk, line';
+export const RECORD_COLUMNS = 'type, record_id, content_hash, submission, position, properties';
+
+export function chunkObject(
+  { folder, chunk }: Pick<ChunkReference, 'folder' | 'chunk'>,
+  part: ChunkPart,
+): string {
+  return `${folder}/${chunk}.${part}`;
+}

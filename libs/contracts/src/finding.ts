@@ -1,0 +1,22 @@
+import type { Operation } from './operation.js';
+
+export const SEVERITIES = ['error', 'warning'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** What is wrong, before it is tied to a place in a submission. */
+export interface Fault {
+  code: string;
+  severity: Severity;
+  message: string;
+  field?: string;
+  value?: string;
+  suggestion?: string;
+}
+
+export interface Finding extends Fault {
+  op?: Operation['op'];
+  type?: string;
+  position?: number;
+  /** The record's key properties. */
+  identifiers?: Record<string, string>;
+}

@@ -1,0 +1,24 @@
+import type { Properties } from './operation.js';
+
+/** The newest commit of a project. */
+export interface LedgerHead {
+  project: number;
+  commit: number;
+  /** Content hash of the dictionary that the commit was made under. */
+  dictionary: string;
+  /** Versions opened and closed by all commits so far; the difference of two is a job's size. */
+  changes: number;
+}
+
+/** A line of the change stream. An update is the old version removed and the new one added. */
+export interface RecordChange {
+  change: 'added' | 'removed';
+  type: string;
+  properties: Properties;
+}
+
+export interface DictionaryReference {
+  name: string;
+  version: string;
+  hash: string;
+}

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+
+// Messages carry references and counts, never record values.
+
+const count = z.int().nonnegative();
+const serial = z.int().positive();
+
+/** Small jobs have topics and consumers of their own, so they never queue behind large ones. */
+export const LANES = ['quick', 'bulk'] as const;
+export type Lane = (typeof LANES)[number];
+
+export const COMMIT_MODES = ['update', 'replace'] as const;
+export type CommitMode = (typeof COMMIT_MODES)[number];
+
+const chunkReference = z.object({
+  project: serial,
+  submission: serial,
+  chunk: count,
+  operations: serial,
+  /** The submission's folder in the object store. */
+  folder: z.string(),
+});
+export type ChunkReference = z.infer<typeof chunkReference>;
+
+export const chunkReceived = chunkReference.extend({
+  lane: z.enum(LANES),
+  /** The dictionary's content hash. */
+  dictionary: z.string(),
+  received_at: z.iso.datetime(),
+});
+export type ChunkReceived = z.infer<typeof chunkReceived>;
+
+const chunkCounts = z.object({ puts: count, deletes: count, errors: count, warnings: count });
+export type ChunkCounts = z.infer<typeof chunkCounts>;
+
+export const chunkOutcome = chunkReference.extend({
+  /** Null when the chunk could not be processed at all. */
+  counts: chunkCounts.nullable(),
+});
+export type ChunkOutcome = z.infer<typeof chunkOutcome>;
+
+export const changesetRequested = z.object({
+  project: serial,
+  lane: z.enum(LANES),
+  changeset: z.uuid(),
+  action: z.enum([...COMMIT_MODES, 'discard']),
+  submissions: z.array(z.tuple([serial, serial])),
+  requested_by: z.string(),
+});
+export type ChangesetRequested = z.infer<typeof changesetRequested>;
+
+export const changesetFinished = z.object({
+  project: serial,
+  changeset: z.uuid(),
+  succeeded: z.boolean(),
+  commit: z.object({ number: serial, live_records: count }).nullable(),
+});
+export type ChangesetFinished = z.infer<typeof changesetFinished>;
+
+export const commitMade = z.object({
+  project: serial,
+  number: serial,
+  created: count,
+  updated: count,
+  deleted: count,
+});
+export type CommitMade = z.infer<typeof commitMade>;
+
+export const deadLetter = z.object({
+  topic: z.string(),
+  consumer: z.string(),
+  payload: z.unknown(),
+  error: z.string(),
+});
+export type DeadLetter = z.infer<typeof deadLetter>;

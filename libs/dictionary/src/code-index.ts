@@ -1,0 +1,59 @@
+import type { Code, CodeList } from './model.js';
+
+/** The form in which text is compared when letter case does not matter. */
+export function fold(text: string): string {
+  return text.trim().normalize().toLowerCase();
+}
+
+/** Finds codes whatever their letter case or padding. */
+export class CodeIndex {
+  private readonly exact = new Map<string, Code>();
+  private readonly folded = new Map<string, Code>();
+  private labels?: Map<string, Code[]>;
+
+  constructor(readonly list: CodeList) {
+    for (const code of list.codes) {
+      for (const spelling of [code.value, ...(code.aliases ?? [])]) {
+        this.exact.set(spelling, code);
+        this.folded.set(fold(spelling), code);
+      }
+    }
+  }
+
+  byValue(value: string): Code | undefined {
+    return this.exact.get(value) ?? this.folded.get(fold(value));
+  }
+
+  /** Several codes can share a text. A label wins over another code's synonym. */
+  byLabel(label: string): Code[] {
+    const wanted = fold(label);
+    const codes = (this.labels ??= this.indexLabels()).get(wanted) ?? [];
+    const labelled = codes.filter((code) => fold(code.label ?? '') === wanted);
+    return labelled.length > 0 ? labelled : codes;
+  }
+
+  private indexLabels(): Map<string, Code[]> {
+    const labels = new Map<string, Code[]>();
+    for (const code of this.list.codes) {
+      for (const wording of new Set(wordingsOf(code).map(fold))) {
+        const sharing = labels.get(wording);
+        if (sharing) sharing.push(code);
+        else labels.set(wording, [code]);
+      }
+    }
+    return labels;
+  }
+}
+
+export function wordingsOf({ label, synonyms = [] }: Code): string[] {
+  return label ? [label, ...synonyms] : synonyms;
+}
+
+/** Indexes each list when it is first asked for. */
+export function codeIndexes(lists: Record<string, CodeList>): (list: string) => CodeIndex {
+  const indexes = new Map<string, CodeIndex>();
+  return (list) => {
+    if (!indexes.has(list)) indexes.set(list, new CodeIndex(lists[list] ?? { codes: [] }));
+    return indexes.get(list)!;
+  };
+}

@@ -1,0 +1,30 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_COMPARED = 200;
+
+/** The candidate that was most likely meant: a near spelling, else one that holds the text. */
+export function nearest(text: string, candidates: Iterable<string>): string | undefined {
+  if (text.length > LONGEST_COMPARED) return undefined;
+  const wanted = text.toLowerCase();
+  const allowedEdits = Math.max(1, Math.floor(wanted.length / 3));
+  let best: string | undefined;
+  let bestScore = Infinity;
+  for (const candidate of candidates) {
+    const other = candidate.toLowerCase();
+    const lengthGap = Math.abs(other.length - wanted.length);
+    let score = lengthGap <= allowedEdits ? distance(wanted, other) : Infinity;
+    if (score > allowedEdits) score = overlaps(wanted, other) ? allowedEdits + lengthGap : Infinity;
+    if (score < bestScore) [best, bestScore] = [candidate, score];
+  }
+  return best;
+}
+
+function overlaps(a: string, b: string): boolean {
+  return Math.min(a.length, b.length) >= 4 && (a.includes(b) || b.includes(a));
+}
+
+/** A sentence to append to a message, or nothing. */
+export function didYouMean(text: string, candidates: Iterable<string>): string {
+  const suggestion = nearest(text, candidates);
+  return suggestion ? ` Did you mean ${JSON.stringify(suggestion)}?` : '';
+}
