@@ -1,0 +1,49 @@
+import { SetMetadata, applyDecorators } from '@nestjs/common';
+import { ApiBearerAuth, ApiExcludeEndpoint, ApiExtension, ApiParam } from '@nestjs/swagger';
+import type { Role } from '#contracts';
+
+// Every route states one of these. The guard refuses a route that states none.
+
+export type AccessPolicy =
+  | { who: 'anyone' | 'service' | 'client' | 'admin' }
+  | { who: 'member'; role: Role; parameter: string };
+
+export const ACCESS_POLICY = Symbol('access policy');
+
+function withToken(policy: AccessPolicy, needs: string): MethodDecorator {
+  return applyDecorators(
+    SetMetadata(ACCESS_POLICY, policy),
+    ApiBearerAuth(),
+    ApiExtension('x-requires', needs),
+  );
+}
+
+export function Public(): MethodDecorator {
+  return SetMetadata(ACCESS_POLICY, { who: 'anyone' });
+}
+
+/** For other services, which show the service secret. The gateway never routes these. */
+export function Internal(): MethodDecorator {
+  return applyDecorators(SetMetadata(ACCESS_POLICY, { who: 'service' }), ApiExcludeEndpoint());
+}
+
+/** Any valid token. The handler limits what it returns to the caller's own. */
+export function AnyClient(): MethodDecorator {
+  return withToken({ who: 'client' }, 'token');
+}
+
+export function AdminOnly(): MethodDecorator {
+  return withToken({ who: 'admin' }, 'admin');
+}
+
+/** A role on the project that the path parameter names. */
+export function ProjectRole(role: Role, parameter = 'project'): MethodDecorator {
+  return applyDecorators(
+    withToken({ who: 'member', role, parameter }, role),
+    ApiParam({
+      name: parameter,
+      type: String,
+      description: 'The `project_id`, or the integer `id`.',
+    }),
+  );
+}

@@ -1,0 +1,67 @@
+import { createHash, hash, timingSafeEqual } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { CanActivate, ExecutionContext } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { Refusal, invalidInput } from '#contracts';
+import { SERVICE_SECRET_HEADER } from '../peers/peer.js';
+import { ServiceSettings } from '../settings/settings.js';
+import { ACCESS_POLICY } from './access-policy.js';
+import type { AccessPolicy } from './access-policy.js';
+import type { Actor, AuthorisedRequest } from './actor.js';
+import { Authoriser } from './authoriser.js';
+import { TokenVerifier } from './token-verifier.js';
+
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly tokens: TokenVerifier,
+    private readonly authoriser: Authoriser,
+    private readonly settings: ServiceSettings,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.switchToHttp().getRequest<AuthorisedRequest>();
+    const policy = this.reflector.get<AccessPolicy | undefined>(
+      ACCESS_POLICY,
+      context.getHandler(),
+    );
+    if (!policy) throw new Error(`${context.getHandler().name} states no access policy`);
+    if (policy.who === 'anyone') return true;
+    if (policy.who === 'service') return this.showsServiceSecret(request);
+
+    const claims = await this.tokens.claimsOf(request);
+    if (!claims) {
+      const message = request.headers.authorization
+        ? 'The bearer token is not valid or has expired. Get a new one from GET /token.'
+        : 'Send a token from GET /token in the header "Authorization: Bearer <token>".';
+      throw new Refusal('unauthenticated', 'unauthenticated', message);
+    }
+    const client = await this.authoriser.clientOf(claims);
+    if (policy.who === 'admin') await this.authoriser.requireAdmin(client);
+    if (policy.who === 'member') {
+      const reference = (request.params as Record<string, string>)[policy.parameter] ?? '';
+      request.project = await this.authoriser.requireRole(client, reference, policy.role);
+    }
+    request.actor = { ...client, idempotency: idempotencyOf(request) };
+    return true;
+  }
+
+  private showsServiceSecret({ headers }: AuthorisedRequest): boolean {
+    const digest = (secret: unknown): Buffer => hash('sha256', String(secret), 'buffer');
+    return timingSafeEqual(
+      digest(headers[SERVICE_SECRET_HEADER]),
+      digest(this.settings.serviceSecret),
+    );
+  }
+}
+
+function idempotencyOf({ headers, method, url }: AuthorisedRequest): Actor['idempotency'] {
+  const key = headers['idempotency-key'];
+  if (key === undefined) return undefined;
+  if (typeof key !== 'string' || !/^[ -~]{1,255}$/.test(key)) {
+    const message = 'It must be 1 to 255 printable ASCII characters.';
+    throw invalidInput('invalid_request', [{ at: 'Idempotency-Key', message }]);
+  }
+  return { key, fingerprint: createHash('sha256').update(`${method} ${url}\n`) };
+}

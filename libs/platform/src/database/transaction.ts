@@ -1,0 +1,55 @@
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { PoolClient } from 'pg';
+import copyStreams from 'pg-copy-streams';
+import type { EntityManager } from 'typeorm';
+
+/** One database transaction: TypeORM for entities, and the same connection for bulk SQL. */
+export class Transaction {
+  readonly committedCallbacks: (() => void)[] = [];
+
+  constructor(
+    readonly manager: EntityManager,
+    private readonly client: PoolClient,
+  ) {}
+
+  async rows<Row extends object>(sql: string, parameters: unknown[] = []): Promise<Row[]> {
+    return (await this.client.query<Row>(sql, parameters)).rows;
+  }
+
+  /** Returns the number of rows touched. Without parameters, `sql` may be several statements. */
+  async run(sql: string, parameters?: unknown[]): Promise<number> {
+    return (await this.client.query(sql, parameters)).rowCount ?? 0;
+  }
+
+  /** Returns the number of rows copied. */
+  async copyIn(target: string, lines: AsyncIterable<string | Buffer>): Promise<number> {
+    const copy = this.client.query(copyStreams.from(`COPY ${target} FROM STDIN`));
+    await pipeline(lines, copy);
+    return copy.rowCount;
+  }
+
+  copyOut(sql: string): Readable {
+    return this.client.query(copyStreams.to(sql));
+  }
+
+  /** Waits for other transactions that hold the same name, and holds it until this one ends. */
+  async lock(name: string): Promise<void> {
+    await this.run('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  }
+
+  afterCommit(callback: () => void): void {
+    this.committedCallbacks.push(callback);
+  }
+}
+
+/** A transaction that row-level security confines to one project. */
+export class ProjectTransaction extends Transaction {
+  constructor(
+    manager: EntityManager,
+    client: PoolClient,
+    readonly projectId: number,
+  ) {
+    super(manager, client);
+  }
+}

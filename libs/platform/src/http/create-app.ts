@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { Logger } from '@nestjs/common';
+import type { DynamicModule } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Refusal } from '#contracts';
+import { InputPipe } from '../input/parse-input.js';
+import { createLogger } from '../logging.js';
+import type { Stoppable } from '../run-process.js';
+import { StartupError } from '../settings/load-settings.js';
+import type { HttpSettings } from '../settings/settings.js';
+import { ProblemFilter, sendProblem } from './problem.js';
+
+export interface RunningService extends Stoppable {
+  app: NestFastifyApplication;
+}
+
+const REQUEST_TIMEOUT_MS = 10 * 60_000;
+
+function requestId({ headers }: IncomingMessage): string {
+  const given = headers['x-request-id'];
+  return typeof given === 'string' && /^[\w.-]{8,64}$/.test(given) ? given : randomUUID();
+}
+
+/** The HTTP behaviour that the gateway and the services share. */
+export async function createApp(
+  module: DynamicModule,
+  trustedProxies: string[] = [],
+): Promise<NestFastifyApplication> {
+  const adapter = new FastifyAdapter({
+    routerOptions: { caseSensitive: false, ignoreTrailingSlash: true, maxParamLength: 300 },
+    genReqId: requestId,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    trustProxy: trustedProxies.length > 0 && trustedProxies,
+    frameworkErrors: sendProblem,
+  });
+  const app = await NestFactory.create<NestFastifyApplication>(module, adapter, {
+    bodyParser: false,
+    abortOnError: false,
+    logger: ['fatal'],
+  });
+  app.useGlobalFilters(new ProblemFilter()).useGlobalPipes(new InputPipe());
+
+  // Bodies stay streams until the caller is known to be allowed in.
+  const fastify = adapter.getInstance();
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', (_request, stream, done) => done(null, stream));
+  fastify.addHook('onRequest', (request, _reply, done) => {
+    const refusal = (): Refusal =>
+      new Refusal('invalid', 'invalid_request', 'The URL holds a zero character.');
+    done(request.url.includes('%00') ? refusal() : undefined);
+  });
+  // A connection that goes idle after shutdown has begun would hold the server open.
+  fastify.addHook('onResponse', (_request, _reply, done) => {
+    if (!fastify.server.listening) fastify.server.closeIdleConnections();
+    done();
+  });
+  return app;
+}
+
+export async function listen(
+  app: NestFastifyApplication,
+  settings: HttpSettings,
+): Promise<RunningService> {
+  try {
+    await app.listen(settings.port, settings.host);
+  } catch (error) {
+    await app.close();
+    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+    throw new StartupError(`Port ${settings.port} is in use. Choose another with ACCESSION_PORT.`);
+  }
+  // Set only now, to keep Nest's list of modules and routes out of the log.
+  Logger.overrideLogger(createLogger(settings));
+  return { app, stop: () => app.close() };
+}

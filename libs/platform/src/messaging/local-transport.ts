@@ -1,0 +1,41 @@
+import type { Envelope } from '#contracts';
+import { Transport } from './transport.js';
+import type { Subscription } from './transport.js';
+
+/**
+ * Hands each message straight to its handlers in this process. The sender's outbox keeps the
+ * message until they have finished, and that is what makes it durable.
+ */
+export class LocalTransport extends Transport {
+  readonly feeding = { batchSize: 1, senders: 3 };
+  private readonly subscriptions: Subscription[] = [];
+  private state: 'starting' | 'open' | 'closed' = 'starting';
+
+  /** Called once every service has subscribed, so that none misses a message. */
+  open(): void {
+    this.state = 'open';
+  }
+
+  async publish(envelopes: Envelope[]): Promise<void> {
+    for (const { channel, payload } of envelopes) {
+      if (!this.isReady()) throw new Error('The services are not all running');
+      for (const subscription of this.subscriptions) {
+        if (subscription.channel === channel) await subscription.deliver(payload);
+      }
+    }
+  }
+
+  subscribe(subscriptions: Subscription[]): Promise<void> {
+    this.subscriptions.push(...subscriptions);
+    return Promise.resolve();
+  }
+
+  isReady(): boolean {
+    return this.state === 'open';
+  }
+
+  close(): Promise<void> {
+    this.state = 'closed';
+    return Promise.resolve();
+  }
+}

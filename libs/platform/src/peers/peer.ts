@@ -1,0 +1,51 @@
+import { Refusal } from '#contracts';
+import type { RefusalKind } from '#contracts';
+import { STATUS_OF } from '../http/problem.js';
+import type { Problem } from '../http/problem.js';
+
+export const SERVICE_SECRET_HEADER = 'x-accession-service';
+
+const TIMEOUT_MS = 30_000;
+const PASSED_ON: RefusalKind[] = ['invalid', 'not_found', 'unprocessable'];
+
+/** Calls the internal routes of another service. */
+export class Peer {
+  constructor(
+    private readonly name: string,
+    private readonly origin: string,
+    private readonly secret: string,
+  ) {}
+
+  async send(path: string, init: RequestInit = {}): Promise<Response> {
+    const response = await fetch(`${this.origin}/internal/${path}`, {
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+      ...init,
+      headers: { [SERVICE_SECRET_HEADER]: this.secret },
+    }).catch(() => undefined);
+    if (response?.ok) return response;
+
+    const problem = (await response?.json().catch(() => undefined)) as Problem | undefined;
+    const kind = PASSED_ON.find((each) => STATUS_OF[each] === problem?.status);
+    if (problem && kind) throw new Refusal(kind, problem.code, problem.detail, problem.errors);
+    const reason = response ? `answered ${response.status}` : 'does not answer';
+    throw new Refusal(
+      'unavailable',
+      'service_unavailable',
+      `The ${this.name} service ${reason}. Try again shortly.`,
+    );
+  }
+
+  async get<Reply>(path: string): Promise<Reply> {
+    return (await (await this.send(path)).json()) as Reply;
+  }
+
+  /** Undefined when there is no such thing. */
+  async find<Reply>(path: string): Promise<Reply | undefined> {
+    try {
+      return await this.get<Reply>(path);
+    } catch (error) {
+      if (error instanceof Refusal && error.kind === 'not_found') return undefined;
+      throw error;
+    }
+  }
+}

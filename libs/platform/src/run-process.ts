@@ -1,0 +1,29 @@
+import { setTimeout } from 'node:timers/promises';
+import { StartupError } from './settings/load-settings.js';
+
+const START_UP_GRACE_MS = 5000;
+
+export interface Stoppable {
+  stop(): Promise<void>;
+}
+
+/**
+ * Runs `start` as the whole job of this process, until a signal comes or its parent goes.
+ */
+export async function runProcess(start: () => Promise<Stoppable>): Promise<void> {
+  // Listeners stay on: npm and the terminal each send their own copy of a Ctrl-C.
+  const stopAsked = new Promise((resolve) => {
+    for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, resolve);
+  });
+  // A start-up that is under way gets a moment to finish, so that it can stop in good order.
+  const gaveUp = stopAsked.then(() => setTimeout(START_UP_GRACE_MS, undefined));
+  try {
+    const running = await Promise.race([start(), gaveUp]);
+    await stopAsked;
+    await running?.stop();
+    process.exit(0);
+  } catch (error) {
+    console.error(error instanceof StartupError ? error.message : error);
+    process.exit(1);
+  }
+}
