@@ -1,0 +1,34 @@
+import type { ServiceDefinition } from '#platform';
+import { AuthSettings } from './auth-settings.js';
+import { BootstrapAdmin } from './clients/bootstrap-admin.js';
+import { ClientEntity, GrantEntity } from './clients/client.entity.js';
+import { ClientsController } from './clients/clients.controller.js';
+import { ClientsService } from './clients/clients.service.js';
+import { InternalController } from './internal.controller.js';
+import { CreateAuth1797724800001 } from './migrations/create-auth.js';
+import { ProgramEntity, ProjectEntity } from './projects/project.entity.js';
+import { ProjectsController } from './projects/projects.controller.js';
+import { ProjectsService } from './projects/projects.service.js';
+import { SigningKeyEntity } from './tokens/signing-key.entity.js';
+import { SigningKeysController } from './tokens/signing-keys.controller.js';
+import { SigningKeys } from './tokens/signing-keys.js';
+import { TokensController } from './tokens/tokens.controller.js';
+import { TokensService } from './tokens/tokens.service.js';
+
+export const auth: ServiceDefinition = {
+  name: 'auth',
+  settings: AuthSettings,
+  uses: [],
+  schema: {
+    entities: [ProgramEntity, ProjectEntity, ClientEntity, GrantEntity, SigningKeyEntity],
+    migrations: [CreateAuth1797724800001],
+  },
+  controllers: [
+    ProjectsController,
+    ClientsController,
+    TokensController,
+    SigningKeysController,
+    InternalController,
+  ],
+  providers: [ProjectsService, ClientsService, BootstrapAdmin, SigningKeys, TokensService],
+};

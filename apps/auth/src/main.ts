@@ -1,0 +1,4 @@
+import { runProcess, startService } from '#platform';
+import { auth } from './index.js';
+
+await runProcess(() => startService(auth, process.env));

@@ -1,0 +1,89 @@
+import { Controller, Get, Header, HttpCode, Post, Req, Res } from '@nestjs/common';
+import {
+  ApiBasicAuth,
+  ApiBody,
+  ApiConsumes,
+  ApiOkResponse,
+  ApiOperation,
+  ApiProperty,
+  ApiPropertyOptional,
+  ApiTags,
+} from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Refusal } from '#contracts';
+import { Bodies, Public, ReadsOwnBody, basicCredentials, textOrQuoted } from '#platform';
+import { TokensService } from './tokens.service.js';
+
+const BASIC_CHALLENGE = 'Basic realm="accession", charset="UTF-8"';
+const WRONG_CREDENTIALS =
+  'The client id and secret are missing or wrong, or the client is not active.';
+
+class OAuthRequest {
+  @ApiProperty({ enum: ['client_credentials'] }) grant_type!: string;
+  @ApiPropertyOptional() client_id?: string;
+  @ApiPropertyOptional() client_secret?: string;
+}
+
+class OAuthToken {
+  @ApiProperty() access_token!: string;
+  @ApiProperty({ enum: ['Bearer'] }) token_type!: string;
+  @ApiProperty() expires_in!: number;
+}
+
+interface OAuthError {
+  error: string;
+  error_description: string;
+}
+
+@ApiTags('Tokens')
+@Controller()
+export class TokensController {
+  constructor(
+    private readonly tokens: TokensService,
+    private readonly bodies: Bodies,
+  ) {}
+
+  @Get('token')
+  @Public()
+  @Header('cache-control', 'no-store')
+  @ApiBasicAuth()
+  @ApiOperation({ summary: 'Get a token; the body is the JWT itself' })
+  @ApiOkResponse({ content: { 'text/plain': { schema: { type: 'string' } } } })
+  async plain(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    const issued = await this.tokens.issue(basicCredentials(request));
+    if (issued) return textOrQuoted(issued.token, request, reply);
+    reply.header('www-authenticate', BASIC_CHALLENGE);
+    throw new Refusal('unauthenticated', 'invalid_client', WRONG_CREDENTIALS);
+  }
+
+  @Post('api/v1/oauth/token')
+  @HttpCode(200)
+  @Public()
+  @ReadsOwnBody()
+  @Header('cache-control', 'no-store')
+  @ApiOperation({ summary: 'Get a token by the OAuth 2 client credentials grant' })
+  @ApiConsumes('application/x-www-form-urlencoded')
+  @ApiBody({ type: OAuthRequest })
+  @ApiOkResponse({ type: OAuthToken })
+  async oauth(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<OAuthToken | OAuthError> {
+    const form = new URLSearchParams((await this.bodies.small(request)).toString());
+    const grantType = form.get('grant_type');
+    if (grantType !== 'client_credentials') {
+      reply.status(400);
+      const error = grantType ? 'unsupported_grant_type' : 'invalid_request';
+      return { error, error_description: 'Send a form with grant_type=client_credentials.' };
+    }
+    const inForm = { id: form.get('client_id') ?? '', secret: form.get('client_secret') ?? '' };
+    const issued = await this.tokens.issue(basicCredentials(request) ?? inForm);
+    if (issued)
+      return { access_token: issued.token, token_type: 'Bearer', expires_in: issued.seconds };
+    reply.status(401).header('www-authenticate', BASIC_CHALLENGE);
+    return { error: 'invalid_client', error_description: WRONG_CREDENTIALS };
+  }
+}

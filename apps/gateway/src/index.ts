@@ -1,0 +1,29 @@
+import { Module } from '@nestjs/common';
+import { HttpSettings, TokenVerifier, createApp, listen, loadSettings } from '#platform';
+import type { Environment, RunningService } from '#platform';
+import { serveDocsPage } from './docs/docs-page.js';
+import { OpenApiController } from './docs/openapi.controller.js';
+import { GatewaySettings } from './gateway-settings.js';
+import { Proxy } from './proxy/proxy.js';
+import { RateLimits } from './proxy/rate-limits.js';
+import { StatusController } from './status.controller.js';
+
+export { ROUTES } from './proxy/routes.js';
+
+@Module({
+  controllers: [StatusController, OpenApiController],
+  providers: [TokenVerifier, RateLimits, Proxy],
+})
+class GatewayModule {}
+
+export async function startGateway(env: Environment): Promise<RunningService> {
+  const settings = loadSettings(GatewaySettings, env);
+  const providers = [HttpSettings, GatewaySettings].map((provide) => ({
+    provide,
+    useValue: settings,
+  }));
+  const app = await createApp({ module: GatewayModule, providers }, settings.trustedProxies);
+  await app.get(Proxy).attach(app.getHttpAdapter().getInstance());
+  serveDocsPage(app);
+  return listen(app, settings);
+}

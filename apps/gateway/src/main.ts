@@ -1,0 +1,4 @@
+import { runProcess } from '#platform';
+import { startGateway } from './index.js';
+
+await runProcess(() => startGateway(process.env));

@@ -1,0 +1,67 @@
+import replyFrom from '@fastify/reply-from';
+import { Injectable } from '@nestjs/common';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { Refusal, notFound } from '#contracts';
+import { SERVICE_SECRET_HEADER, bodyTooLarge, sendProblem } from '#platform';
+import { GatewaySettings } from '../gateway-settings.js';
+import type { Service } from '../gateway-settings.js';
+import { RateLimits } from './rate-limits.js';
+import { LOGIN_ROUTES, ROUTES } from './routes.js';
+
+// A service would resolve these to a path other than the one that was matched here.
+const AMBIGUOUS_PATH = /^[^?]*(\/(\.|%2e){1,2}(\/|\?|$)|\\|\/\/)/i;
+
+/** Streams each listed route to its service. */
+@Injectable()
+export class Proxy {
+  constructor(
+    private readonly settings: GatewaySettings,
+    private readonly limits: RateLimits,
+  ) {}
+
+  async attach(fastify: FastifyInstance): Promise<void> {
+    await fastify.register(replyFrom, {
+      undici: { connections: 1024, pipelining: 1 },
+      disableRequestLogging: true,
+      retryMethods: [],
+      destroyAgent: true,
+    });
+    fastify.addHook('onRequest', async (request, reply) => {
+      reply.headers({ 'x-request-id': request.id, 'x-content-type-options': 'nosniff' });
+      await this.limits.admit(request, reply);
+    });
+    for (const [service, routes] of Object.entries(ROUTES)) {
+      for (const route of routes) {
+        const [method = '', url = ''] = route.split(' ');
+        fastify.route({
+          method,
+          url,
+          handler: (request, reply) => this.forward(service as Service, request, reply),
+          errorHandler: sendProblem,
+          ...(LOGIN_ROUTES.includes(route) && {
+            onRequest: (request, reply) => this.limits.admitLogin(request, reply),
+            onResponse: (request, reply) => this.limits.noteLogin(request, reply),
+          }),
+        });
+      }
+    }
+  }
+
+  private forward(service: Service, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+    const { maxBodyBytes } = this.settings;
+    if (!request.url.startsWith('/') || AMBIGUOUS_PATH.test(request.url))
+      throw notFound('such route');
+    if (Number(request.headers['content-length']) > maxBodyBytes) throw bodyTooLarge(maxBodyBytes);
+    return reply.from(this.settings.originOf(service) + request.url.split('?')[0], {
+      rewriteRequestHeaders: (_request, headers) => {
+        // Node has already answered an Expect header.
+        for (const name of [SERVICE_SECRET_HEADER, 'expect']) delete headers[name];
+        return { ...headers, 'x-request-id': request.id };
+      },
+      onError: () => {
+        const message = `The ${service} service does not answer. Try again shortly.`;
+        sendProblem(new Refusal('unavailable', 'service_unavailable', message), request, reply);
+      },
+    });
+  }
+}

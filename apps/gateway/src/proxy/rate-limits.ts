@@ -1,0 +1,57 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { RateLimiterMemory } from 'rate-limiter-flexible';
+import { Refusal } from '#contracts';
+import { TokenVerifier, basicCredentials } from '#platform';
+import { GatewaySettings } from '../gateway-settings.js';
+
+/** Counted by each gateway replica on its own. */
+@Injectable()
+export class RateLimits {
+  private readonly requests: RateLimiterMemory;
+  private readonly failedLogins: RateLimiterMemory;
+
+  constructor(
+    private readonly tokens: TokenVerifier,
+    private readonly settings: GatewaySettings,
+  ) {
+    this.requests = new RateLimiterMemory({ points: settings.requestsPerSecond, duration: 1 });
+    this.failedLogins = new RateLimiterMemory({
+      points: settings.failedLoginsPerMinute,
+      duration: 60,
+    });
+  }
+
+  /** Only a verified token counts against its client, so nobody can spend another's allowance. */
+  async admit(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const claims = await this.tokens.claimsOf(request).catch(() => undefined);
+    const used = await this.requests.penalty(
+      claims ? `client ${claims.sub}` : `address ${request.ip}`,
+    );
+    const limit = this.settings.requestsPerSecond;
+    if (used.consumedPoints > limit) refuse(reply, used.msBeforeNext, `${limit} requests a second`);
+  }
+
+  async admitLogin(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const failed = await this.failedLogins.get(loginKey(request));
+    const limit = this.settings.failedLoginsPerMinute;
+    if (failed && failed.consumedPoints >= limit)
+      refuse(reply, failed.msBeforeNext, `${limit} failed logins a minute`);
+  }
+
+  async noteLogin(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    // Some clients ask without credentials first, to be told how to authenticate.
+    const attempted = request.headers.authorization !== undefined || request.method === 'POST';
+    if (attempted && reply.statusCode === 401) await this.failedLogins.penalty(loginKey(request));
+  }
+}
+
+/** By address and client, so that one misconfigured job does not lock out its neighbours. */
+function loginKey(request: FastifyRequest): string {
+  return `${request.ip} ${basicCredentials(request)?.id.slice(0, 100) ?? ''}`;
+}
+
+function refuse(reply: FastifyReply, waitMs: number, limit: string): never {
+  reply.header('retry-after', Math.max(1, Math.ceil(waitMs / 1000)));
+  throw new Refusal('too_many', 'rate_limited', `The limit is ${limit}.`);
+}

@@ -1,0 +1,65 @@
+import type { Service } from '../gateway-settings.js';
+
+export const LOGIN_ROUTES = ['GET /token', 'POST /api/v1/oauth/token'];
+
+const PROJECT = '/api/v1/projects/:project';
+
+/** Everything that the gateway passes on. A route that is not here cannot be reached from outside. */
+export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
+  auth: [
+    ...LOGIN_ROUTES,
+    'GET /.well-known/jwks.json',
+    'POST /api/v1/signing-keys',
+    'GET /api/v1/me',
+    'GET /api/v1/projects',
+    'POST /api/v1/projects',
+    `GET ${PROJECT}`,
+    `PATCH ${PROJECT}`,
+    'GET /api/v1/clients',
+    'POST /api/v1/clients',
+    'GET /api/v1/clients/:client',
+    'PATCH /api/v1/clients/:client',
+    'DELETE /api/v1/clients/:client',
+    'POST /api/v1/clients/:client/secret',
+    'PUT /api/v1/clients/:client/grants/:project',
+    'DELETE /api/v1/clients/:client/grants/:project',
+  ],
+  intake: [
+    'POST /submit/:biobankId',
+    'POST /:biobankId/commit',
+    'POST /:biobankId/reject',
+    'GET /status/biobank/:biobankId',
+    'GET /status/:submissionId',
+    'GET /status/:submissionId/error',
+    'GET /status/:submissionId/error/:errorId',
+    'GET /api/:list',
+    'GET /api/StorageTemperature/:id/preservationtype',
+    'GET /api/MaterialType/:id/extractionprocedure',
+    `POST ${PROJECT}/submissions`,
+    `GET ${PROJECT}/submissions`,
+    `GET ${PROJECT}/submissions/:submission`,
+    `GET ${PROJECT}/submissions/:submission/findings`,
+    `GET ${PROJECT}/submissions/:submission/operations`,
+    `POST ${PROJECT}/commits`,
+    `POST ${PROJECT}/reject`,
+    `GET ${PROJECT}/changesets`,
+    `GET ${PROJECT}/changesets/:changeset`,
+  ],
+  staging: [
+    `GET ${PROJECT}/records`,
+    `GET ${PROJECT}/records/:record`,
+    `GET ${PROJECT}/commits`,
+    `GET ${PROJECT}/commits/:commit`,
+    `GET ${PROJECT}/dictionary`,
+    'GET /api/v1/dictionaries',
+    'POST /api/v1/dictionaries',
+    'GET /api/v1/dictionaries/:dictionary',
+    'GET /api/v1/dictionaries/:dictionary/code-lists/:list',
+    'POST /api/v1/dictionaries/:dictionary/code-lists/:list',
+  ],
+  search: [
+    'GET /api/v1/collections',
+    'GET /api/v1/collections/:collection',
+    `GET ${PROJECT}/index`,
+  ],
+};
