@@ -1,0 +1,120 @@
+import { Controller, Get, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
+import {
+  ApiAcceptedResponse,
+  ApiBody,
+  ApiOkResponse,
+  ApiOperation,
+  ApiTags,
+} from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import {
+  ApiPage,
+  Bodies,
+  CurrentTenant,
+  PageQuery,
+  ProjectRole,
+  ReadsOwnBody,
+  SerialPipe,
+  WaitQuery,
+} from '#platform';
+import type { Page, Tenant } from '#platform';
+import { IntakeSettings } from '../../intake-settings.js';
+import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
+import { SubmissionReader } from '../../submissions/submission-reader.js';
+import { SubmissionReceiver } from '../../submissions/submission-receiver.js';
+import { readOperations } from './read-operations.js';
+import {
+  FindingView,
+  FindingsQuery,
+  StagedOperationView,
+  SubmissionInput,
+  SubmissionView,
+  SubmissionsQuery,
+  SubmitQuery,
+  submissionView,
+} from './submission.dto.js';
+
+@ApiTags('Submissions')
+@Controller('api/v1/projects/:project/submissions')
+export class SubmissionsController {
+  constructor(
+    private readonly bodies: Bodies,
+    private readonly dictionaries: ProjectDictionaries,
+    private readonly receiver: SubmissionReceiver,
+    private readonly reader: SubmissionReader,
+    private readonly settings: IntakeSettings,
+  ) {}
+
+  @Post()
+  @HttpCode(202)
+  @ProjectRole('submitter')
+  @ReadsOwnBody()
+  @ApiOperation({ summary: 'Submit operations to the staging area' })
+  @ApiBody({ type: SubmissionInput })
+  @ApiAcceptedResponse({ type: SubmissionView })
+  async submit(
+    @CurrentTenant() tenant: Tenant,
+    @Query() query: SubmitQuery,
+    @Req() request: FastifyRequest,
+  ): Promise<SubmissionView> {
+    const { hash, checker } = await this.dictionaries.of(tenant.project);
+    const submission = await this.bodies.largeJson(request, (body) => {
+      const operations = readOperations(body, checker, this.settings.maxOperations);
+      return this.receiver.receive(tenant, {
+        operations,
+        dictionary: hash,
+        warnings: [],
+        dryRun: query.dry_run,
+      });
+    });
+    return submissionView(submission);
+  }
+
+  @Get()
+  @ProjectRole('reader')
+  @ApiOperation({ summary: 'List submissions, newest first' })
+  @ApiPage(SubmissionView)
+  async list(
+    @CurrentTenant() { project }: Tenant,
+    @Query() query: SubmissionsQuery,
+  ): Promise<Page<SubmissionView>> {
+    const page = await this.reader.list(project.id, query);
+    return { ...page, items: page.items.map(submissionView) };
+  }
+
+  @Get(':submission')
+  @ProjectRole('reader')
+  @ApiOperation({ summary: "Read a submission's progress" })
+  @ApiOkResponse({ type: SubmissionView })
+  async get(
+    @CurrentTenant() { project }: Tenant,
+    @Param('submission', SerialPipe) number: number,
+    @Query() { wait }: WaitQuery,
+  ): Promise<SubmissionView> {
+    return submissionView(await this.reader.get(project.id, number, wait));
+  }
+
+  @Get(':submission/findings')
+  @ProjectRole('reader')
+  @ApiOperation({ summary: "List a submission's errors and warnings" })
+  @ApiPage(FindingView)
+  findings(
+    @CurrentTenant() { project }: Tenant,
+    @Param('submission', SerialPipe) number: number,
+    @Query() query: FindingsQuery,
+  ): Promise<Page<FindingView>> {
+    return this.reader.findings(project.id, number, query);
+  }
+
+  @Get(':submission/operations')
+  @ProjectRole('reader')
+  @ApiOperation({ summary: 'Read back what an open submission has staged' })
+  @ApiPage(StagedOperationView)
+  operations(
+    @CurrentTenant() { project }: Tenant,
+    @Param('submission', SerialPipe) number: number,
+    @Query() query: PageQuery,
+  ): Promise<Page<StagedOperationView>> {
+    return this.reader.operations(project.id, number, query);
+  }
+}

@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { LessThan } from 'typeorm';
+import { Refusal, notFound } from '#contracts';
+import type { CommitMode } from '#contracts';
+import { Database, Idempotency, MAX_INT32, Signals, numberCursor, pageOf } from '#platform';
+import type { Page, PageQuery, ProjectTransaction, Tenant } from '#platform';
+import { ProjectDictionaries } from '../submissions/project-dictionaries.js';
+import { isProcessed } from '../submissions/submission.entity.js';
+import type { SubmissionEntity } from '../submissions/submission.entity.js';
+import { ChangesetQueue, lockStaging, stagingArea } from './changeset-queue.js';
+import { ChangesetEntity } from './changeset.entity.js';
+import { commitObstacle } from './commit-obstacle.js';
+
+export interface CommitRequest {
+  mode: CommitMode;
+  allowEmpty: boolean;
+  /** How the front door spells `allowEmpty`, for the refusal that recommends it. */
+  allowEmptyHint: string;
+  whenUnprocessed: 'wait' | 'refuse';
+}
+
+export class UnprocessedSubmissions extends Refusal {
+  constructor(readonly submissions: SubmissionEntity[]) {
+    super('conflict', 'still_processing', 'Some submissions are still being processed.');
+  }
+}
+
+@Injectable()
+export class ChangesetsService {
+  constructor(
+    private readonly database: Database,
+    private readonly queue: ChangesetQueue,
+    private readonly idempotency: Idempotency,
+    private readonly signals: Signals,
+    private readonly dictionaries: ProjectDictionaries,
+  ) {}
+
+  /** Covers exactly the submissions that have been received by now. */
+  async commit(tenant: Tenant, request: CommitRequest): Promise<ChangesetEntity> {
+    await this.dictionaries.of(tenant.project);
+    const wanted = {
+      action: request.mode,
+      allowEmpty: request.allowEmpty,
+      requestedBy: tenant.actor.id,
+    };
+    return this.closeStagingArea(tenant, (tx, submissions) => {
+      const unprocessed = submissions.filter((each) => !isProcessed(each));
+      if (unprocessed.length > 0 && request.whenUnprocessed === 'refuse')
+        throw new UnprocessedSubmissions(unprocessed);
+      const obstacle = unprocessed.length === 0 && commitObstacle(wanted, submissions);
+      if (obstacle) {
+        const hint =
+          obstacle.code === 'empty_replace'
+            ? ` If you mean that, add ${request.allowEmptyHint}.`
+            : '';
+        throw new Refusal('conflict', obstacle.code, obstacle.message + hint);
+      }
+      return this.queue.enqueue(tx, submissions, wanted);
+    });
+  }
+
+  reject(tenant: Tenant): Promise<ChangesetEntity> {
+    return this.closeStagingArea(tenant, (tx, submissions) =>
+      this.queue.discard(tx, submissions, 'rejected', tenant.actor.id),
+    );
+  }
+
+  async get(projectId: number, id: string, waitSeconds: number): Promise<ChangesetEntity> {
+    const changeset = await this.signals.waitFor(
+      projectId,
+      waitSeconds,
+      ({ manager }) => manager.findOneBy(ChangesetEntity, { projectId, id }),
+      (found) => found?.status !== 'pending',
+    );
+    if (!changeset) throw notFound(`changeset ${id}`);
+    return changeset;
+  }
+
+  list(projectId: number, query: PageQuery): Promise<Page<ChangesetEntity>> {
+    return this.database.inProject(projectId, async ({ manager }) => {
+      const changesets = await manager.find(ChangesetEntity, {
+        where: { projectId, number: LessThan(numberCursor(query) ?? MAX_INT32) },
+        order: { number: 'DESC' },
+        take: query.limit + 1,
+      });
+      return pageOf(
+        changesets,
+        await manager.countBy(ChangesetEntity, { projectId }),
+        query,
+        ({ number }) => number,
+      );
+    });
+  }
+
+  private closeStagingArea(
+    { project, actor }: Tenant,
+    close: (tx: ProjectTransaction, submissions: SubmissionEntity[]) => Promise<string>,
+  ): Promise<ChangesetEntity> {
+    return this.database.inProject(project.id, async (tx) => {
+      const id = await this.idempotency.once(tx, actor, async () => {
+        await lockStaging(tx);
+        return close(tx, await stagingArea(tx));
+      });
+      return tx.manager.findOneByOrFail(ChangesetEntity, { id });
+    });
+  }
+}

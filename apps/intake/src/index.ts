@@ -1,0 +1,47 @@
+import { Outbox } from '#platform';
+import type { ServiceDefinition } from '#platform';
+import { ReferenceController } from './api/directory/reference.controller.js';
+import { StatusController } from './api/directory/status.controller.js';
+import { StatusService } from './api/directory/status.service.js';
+import { DirectoryController } from './api/directory/directory.controller.js';
+import { ChangesetsController } from './api/v1/changesets.controller.js';
+import { SubmissionsController } from './api/v1/submissions.controller.js';
+import { ChangesetQueue } from './changesets/changeset-queue.js';
+import { ChangesetEntity } from './changesets/changeset.entity.js';
+import { ChangesetsService } from './changesets/changesets.service.js';
+import { IdleStagingExpiry } from './changesets/idle-staging-expiry.js';
+import { ResultsConsumer } from './results.consumer.js';
+import { IntakeSettings } from './intake-settings.js';
+import { CreateIntake1797724800003 } from './migrations/create-intake.js';
+import { ProjectDictionaries } from './submissions/project-dictionaries.js';
+import { SubmissionReader } from './submissions/submission-reader.js';
+import { SubmissionReceiver } from './submissions/submission-receiver.js';
+import { SubmissionEntity } from './submissions/submission.entity.js';
+
+export const intake: ServiceDefinition = {
+  name: 'intake',
+  settings: IntakeSettings,
+  uses: ['messages', 'objects'],
+  schema: {
+    entities: [SubmissionEntity, ChangesetEntity],
+    migrations: [CreateIntake1797724800003],
+  },
+  controllers: [
+    SubmissionsController,
+    ChangesetsController,
+    DirectoryController,
+    StatusController,
+    ReferenceController,
+  ],
+  providers: [
+    Outbox,
+    ProjectDictionaries,
+    SubmissionReceiver,
+    SubmissionReader,
+    ChangesetQueue,
+    ChangesetsService,
+    IdleStagingExpiry,
+    ResultsConsumer,
+    StatusService,
+  ],
+};

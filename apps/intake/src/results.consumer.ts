@@ -1,0 +1,96 @@
+import { Injectable } from '@nestjs/common';
+import { chunkObject, topics } from '#contracts';
+import type { ChangesetFinished, ChunkOutcome, DeadLetter, Finding } from '#contracts';
+import { Consumers, Database, ObjectStore, Signals } from '#platform';
+import { ChangesetQueue, lockStaging } from './changesets/changeset-queue.js';
+import { storeFindings } from './submissions/findings.js';
+
+/** Records what the ledger made of chunks and changesets. */
+@Injectable()
+export class ResultsConsumer {
+  constructor(
+    consumers: Consumers,
+    private readonly database: Database,
+    private readonly objects: ObjectStore,
+    private readonly queue: ChangesetQueue,
+    private readonly signals: Signals,
+  ) {
+    consumers.on(topics.chunkResults, (outcome) =>
+      this.recordChunk(outcome, () => this.findingsOf(outcome)),
+    );
+    consumers.on(topics.changesetResults, (result) => this.recordChangeset(result));
+    consumers.onDeadLetter(topics.chunkResults, (outcome) =>
+      this.recordChunk(outcome, () => [findingsLost(outcome)]),
+    );
+    consumers.onDeadLetter(topics.changesetResults, (result) => this.recordChangeset(result));
+    consumers.onEveryDeadLetter((letter) => this.keep(letter));
+  }
+
+  private async recordChunk(
+    outcome: ChunkOutcome,
+    loadFindings: () => Finding[] | Promise<Finding[]>,
+  ): Promise<void> {
+    const { project, submission, chunk, operations, counts } = outcome;
+    const { puts = 0, deletes = 0 } = counts ?? {};
+    await this.database.inProject(project, async (tx) => {
+      const isFirst = await tx.run(
+        'INSERT INTO chunk_results (project_id, submission, chunk, staged) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING',
+        [project, submission, chunk, puts + deletes],
+      );
+      if (!isFirst) return;
+      const findings = counts ? await loadFindings() : [chunkLost(outcome)];
+      const errors = findings.filter(({ severity }) => severity === 'error').length;
+      await storeFindings(tx, submission, chunk, findings);
+      await lockStaging(tx);
+      const [updated] = await tx.rows<{ done: boolean }>(
+        `UPDATE submissions SET processed = processed + $3, puts = puts + $4, deletes = deletes + $5,
+           lost = lost + $6, errors = errors + $7, warnings = warnings + $8
+         WHERE project_id = $1 AND number = $2 RETURNING processed = operations AS done`,
+        [
+          project,
+          submission,
+          operations,
+          puts,
+          deletes,
+          counts ? 0 : operations,
+          errors,
+          findings.length - errors,
+        ],
+      );
+      if (!updated?.done) return;
+      await this.queue.advance(tx);
+      await this.signals.announce(tx);
+    });
+  }
+
+  private async findingsOf(outcome: ChunkOutcome): Promise<Finding[]> {
+    if (!outcome.counts?.errors && !outcome.counts?.warnings) return [];
+    return JSON.parse(
+      (await this.objects.get(chunkObject(outcome, 'findings'))).toString(),
+    ) as Finding[];
+  }
+
+  private async recordChangeset(result: ChangesetFinished): Promise<void> {
+    await this.database.inProject(result.project, async (tx) => {
+      await lockStaging(tx);
+      await this.queue.finish(tx, result);
+    });
+  }
+
+  /** An embedded site has no topic for an operator to read them from. */
+  private async keep(letter: DeadLetter): Promise<void> {
+    await this.database.acrossProjects((tx) =>
+      tx.run('INSERT INTO dead_letters (letter) VALUES ($1)', [JSON.stringify(letter)]),
+    );
+  }
+}
+
+function chunkLost({ operations }: ChunkOutcome): Finding {
+  const message = `${operations} operations could not be processed through a fault on our side, and are not staged. Send the submission again.`;
+  return { code: 'processing_failed', severity: 'error', message };
+}
+
+function findingsLost({ operations }: ChunkOutcome): Finding {
+  const message = `The findings on ${operations} operations were lost through a fault on our side. Send the submission again to see them.`;
+  return { code: 'findings_lost', severity: 'error', message };
+}

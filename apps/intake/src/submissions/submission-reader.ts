@@ -1,0 +1,141 @@
+import { Injectable } from '@nestjs/common';
+import { LessThan } from 'typeorm';
+import { Refusal, chunkObject, notFound } from '#contracts';
+import type { Severity } from '#contracts';
+import {
+  Database,
+  MAX_INT32,
+  MissingObject,
+  ObjectStore,
+  Signals,
+  numberCursor,
+  pageOf,
+} from '#platform';
+import type { Page, PageQuery, ProjectTransaction } from '#platform';
+import { readStagedLine } from '#rules';
+import type { StagedOperation } from '#rules';
+import { loadFindings } from './findings.js';
+import type { StoredFinding } from './findings.js';
+import { SubmissionEntity, isProcessed, passedCount } from './submission.entity.js';
+import type { SubmissionState } from './submission.entity.js';
+
+@Injectable()
+export class SubmissionReader {
+  constructor(
+    private readonly database: Database,
+    private readonly signals: Signals,
+    private readonly objects: ObjectStore,
+  ) {}
+
+  get(projectId: number, number: number, waitSeconds: number): Promise<SubmissionEntity> {
+    return this.signals.waitFor(
+      projectId,
+      waitSeconds,
+      (tx) => requireSubmission(tx, number),
+      isProcessed,
+    );
+  }
+
+  list(
+    projectId: number,
+    query: PageQuery & { state?: SubmissionState },
+  ): Promise<Page<SubmissionEntity>> {
+    const where = { projectId, ...(query.state && { state: query.state }) };
+    return this.database.inProject(projectId, async ({ manager }) => {
+      const submissions = await manager.find(SubmissionEntity, {
+        where: { ...where, number: LessThan(numberCursor(query) ?? MAX_INT32) },
+        order: { number: 'DESC' },
+        take: query.limit + 1,
+      });
+      return pageOf(
+        submissions,
+        await manager.countBy(SubmissionEntity, where),
+        query,
+        ({ number }) => number,
+      );
+    });
+  }
+
+  findings(
+    projectId: number,
+    number: number,
+    query: PageQuery & { severity?: Severity },
+  ): Promise<Page<StoredFinding>> {
+    const { severity, limit } = query;
+    const offset = numberCursor(query) ?? 0;
+    return this.database.inProject(projectId, async (tx) => {
+      const { errors, warnings } = await requireSubmission(tx, number);
+      const total = (severity === 'warning' ? 0 : errors) + (severity === 'error' ? 0 : warnings);
+      const findings = await loadFindings(tx, number, { severity, offset, limit: limit + 1 });
+      return pageOf(findings, total, query, () => offset + limit);
+    });
+  }
+
+  /** What the submission has staged, with values as they would be stored. */
+  async operations(
+    projectId: number,
+    number: number,
+    query: PageQuery,
+  ): Promise<Page<StagedOperation>> {
+    const [submission, chunks] = await this.database.inProject(
+      projectId,
+      async (tx) =>
+        [
+          await requireSubmission(tx, number),
+          await tx.rows<{ chunk: number; staged: number }>(
+            'SELECT chunk, staged FROM chunk_results WHERE project_id = $1 AND submission = $2 ORDER BY chunk',
+            [projectId, number],
+          ),
+        ] as const,
+    );
+    if (submission.state !== 'open') throw notStaged();
+
+    const offset = numberCursor(query) ?? 0;
+    const lines: string[] = [];
+    let start = 0;
+    for (const { chunk, staged } of chunks) {
+      if (staged > 0 && start + staged > offset && lines.length <= query.limit) {
+        const all = await this.stagedLines(submission.folder, chunk);
+        lines.push(
+          ...all
+            .slice(Math.max(0, offset - start), staged)
+            .slice(0, query.limit + 1 - lines.length),
+        );
+      }
+      start += staged;
+    }
+    return pageOf(
+      lines.map(readStagedLine),
+      passedCount(submission),
+      query,
+      () => offset + query.limit,
+    );
+  }
+
+  private async stagedLines(folder: string, chunk: number): Promise<string[]> {
+    try {
+      return (await this.objects.get(chunkObject({ folder, chunk }, 'records')))
+        .toString()
+        .split('\n');
+    } catch (error) {
+      throw error instanceof MissingObject ? notStaged() : error;
+    }
+  }
+}
+
+function notStaged(): Refusal {
+  return new Refusal(
+    'conflict',
+    'not_staged',
+    'The submission is closed, so nothing of it is staged.',
+  );
+}
+
+export async function requireSubmission(
+  { manager, projectId }: ProjectTransaction,
+  number: number,
+): Promise<SubmissionEntity> {
+  const submission = await manager.findOneBy(SubmissionEntity, { projectId, number });
+  if (!submission) throw notFound(`submission ${number}`);
+  return submission;
+}

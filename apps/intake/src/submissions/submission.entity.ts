@@ -1,0 +1,39 @@
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+
+export const SUBMISSION_STATES = ['open', 'committed', 'rejected', 'expired'] as const;
+export type SubmissionState = (typeof SUBMISSION_STATES)[number];
+
+@Entity('submissions')
+export class SubmissionEntity {
+  /** Unique on the instance. The Directory API names submissions by it. */
+  @PrimaryGeneratedColumn() id!: number;
+  @Column('integer') projectId!: number;
+  /** The order of receipt within the project. */
+  @Column('integer') number!: number;
+  @Column('text') state!: SubmissionState;
+  @Column('boolean') dryRun!: boolean;
+  /** Null while it is in the project's staging area. */
+  @Column('uuid', { nullable: true }) changesetId!: string | null;
+  /** Why the last commit that covered it failed. */
+  @Column('text', { nullable: true }) commitFailure!: string | null;
+  @Column('text') folder!: string;
+  @Column('integer') operations!: number;
+  @Column('integer') processed!: number;
+  @Column('integer') puts!: number;
+  @Column('integer') deletes!: number;
+  /** Operations that failed through a fault of ours, not of the data. */
+  @Column('integer') lost!: number;
+  @Column('integer') errors!: number;
+  @Column('integer') warnings!: number;
+  @Column('text') submittedBy!: string;
+  @Column('timestamptz') receivedAt!: Date;
+  @Column('timestamptz') stateChangedAt!: Date;
+}
+
+export function isProcessed({ processed, operations }: SubmissionEntity): boolean {
+  return processed === operations;
+}
+
+export function passedCount({ puts, deletes }: SubmissionEntity): number {
+  return puts + deletes;
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { notFound } from '#contracts';
+import type { DictionaryReference } from '#contracts';
+import type { Dictionary } from '#dictionary';
+import { Database } from '#platform';
+import type { Transaction } from '#platform';
+import { allVersions, projectDictionary, resolveDictionary } from './dictionary-queries.js';
+import { DictionaryEntity } from './dictionary.entity.js';
+
+/** Reads dictionaries. They never change, so parsed ones are kept. */
+@Injectable()
+export class DictionaryStore {
+  private readonly parsed = new LRUCache<string, Dictionary>({ max: 8 });
+
+  constructor(private readonly database: Database) {}
+
+  list(): Promise<DictionaryReference[]> {
+    return this.database.acrossProjects((tx) => allVersions(tx));
+  }
+
+  resolve(reference: string): Promise<DictionaryReference> {
+    return this.database.acrossProjects((tx) => resolveDictionary(tx, reference));
+  }
+
+  ofProject(project: number): Promise<DictionaryReference> {
+    return this.database.inProject(project, projectDictionary);
+  }
+
+  byReference(reference: string): Promise<Dictionary> {
+    return this.database.acrossProjects(async (tx) =>
+      this.load(tx, (await resolveDictionary(tx, reference)).hash),
+    );
+  }
+
+  byHash(hash: string): Promise<Dictionary> {
+    return this.database.acrossProjects((tx) => this.load(tx, hash));
+  }
+
+  async load({ manager }: Transaction, hash: string): Promise<Dictionary> {
+    const known = this.parsed.get(hash);
+    if (known) return known;
+    const stored = await manager.findOne(DictionaryEntity, {
+      where: { hash },
+      select: { hash: true, content: true },
+    });
+    if (!stored) throw notFound('such dictionary');
+    const dictionary = JSON.parse(stored.content) as Dictionary;
+    this.parsed.set(hash, dictionary);
+    return dictionary;
+  }
+}

@@ -1,0 +1,17 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+@Entity('dictionaries')
+export class DictionaryEntity {
+  @PrimaryColumn('text') hash!: string;
+  @Column('text') name!: string;
+  @Column('text') version!: string;
+  @Column({ type: 'text', select: false }) content!: string;
+  @Column('timestamptz') createdAt!: Date;
+}
+
+/** Which dictionary a project uses now. */
+@Entity('ledgers')
+export class LedgerEntity {
+  @PrimaryColumn('integer') projectId!: number;
+  @Column('text', { nullable: true }) dictionaryHash!: string | null;
+}

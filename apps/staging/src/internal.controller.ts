@@ -1,0 +1,65 @@
+import { Body, Controller, Get, HttpCode, Param, Put, Query, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { DictionaryReference, LedgerHead } from '#contracts';
+import type { Dictionary } from '#dictionary';
+import { Internal, SerialPipe, TextField } from '#platform';
+import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
+import { DictionaryStore } from './dictionaries/dictionary-store.js';
+import { ChangeFeed, ChangesQuery, HeadsQuery } from './records/change-feed.js';
+
+class OpenLedger {
+  @TextField({ optional: true }) dictionary?: string;
+}
+
+@Controller('internal')
+export class InternalController {
+  constructor(
+    private readonly store: DictionaryStore,
+    private readonly registry: DictionaryRegistry,
+    private readonly feed: ChangeFeed,
+  ) {}
+
+  @Get('dictionaries/:hash')
+  @Internal()
+  dictionary(@Param('hash') hash: string): Promise<Dictionary> {
+    return this.store.byHash(hash);
+  }
+
+  @Get('newest-dictionaries/:name')
+  @Internal()
+  newestDictionary(@Param('name') name: string): Promise<DictionaryReference> {
+    return this.store.resolve(name);
+  }
+
+  @Put('projects/:project')
+  @HttpCode(204)
+  @Internal()
+  openLedger(
+    @Param('project', SerialPipe) project: number,
+    @Body() body: OpenLedger,
+  ): Promise<void> {
+    return this.registry.openLedger(project, body.dictionary);
+  }
+
+  @Get('projects/:project/dictionary')
+  @Internal()
+  projectDictionary(@Param('project', SerialPipe) project: number): Promise<DictionaryReference> {
+    return this.store.ofProject(project);
+  }
+
+  @Get('heads')
+  @Internal()
+  heads(@Query() query: HeadsQuery): Promise<LedgerHead[]> {
+    return this.feed.heads(query);
+  }
+
+  @Get('projects/:project/changes')
+  @Internal()
+  changes(
+    @Param('project', SerialPipe) project: number,
+    @Query() query: ChangesQuery,
+    @Res() reply: FastifyReply,
+  ): void {
+    void reply.type('application/jsonl').send(this.feed.changes(project, query));
+  }
+}

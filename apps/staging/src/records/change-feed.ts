@@ -1,0 +1,78 @@
+import { PassThrough } from 'node:stream';
+import type { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import type { LedgerHead } from '#contracts';
+import { Database, NumberField } from '#platform';
+import type { Transaction } from '#platform';
+
+export class ChangesQuery {
+  @NumberField({ min: 0 }) after!: number;
+  @NumberField() through!: number;
+}
+
+export class HeadsQuery {
+  @NumberField({ optional: true }) project?: number;
+}
+
+// Neither character can occur in JSON, so each line is passed on with nothing quoted.
+const AS_RAW_LINES = `(FORMAT csv, QUOTE E'\\x01', DELIMITER E'\\x02')`;
+
+/** What an index needs to follow the ledger, or to rebuild itself from nothing. */
+@Injectable()
+export class ChangeFeed {
+  constructor(private readonly database: Database) {}
+
+  heads({ project }: HeadsQuery): Promise<LedgerHead[]> {
+    return this.database.acrossProjects((tx) =>
+      tx.rows<LedgerHead>(
+        `SELECT project_id AS project, newest.* FROM ledgers, LATERAL (
+           SELECT number AS commit, dictionary_hash AS dictionary, changes_so_far::float8 AS changes
+           FROM commits WHERE commits.project_id = ledgers.project_id ORDER BY number DESC LIMIT 1) AS newest
+         WHERE $1::integer IS NULL OR project_id = $1`,
+        [project ?? null],
+      ),
+    );
+  }
+
+  /** JSON lines. A failure breaks the stream, so a reader cannot take a part for the whole. */
+  changes(project: number, { after, through }: ChangesQuery): Readable {
+    const select = (change: string, condition: string): string => `
+      SELECT '{"change":"${change}","type":"' || type || '","properties":' || properties || '}'
+      FROM record_versions WHERE project_id = ${project} AND ${condition}`;
+    const removed = select(
+      'removed',
+      `valid_to > ${after} AND valid_to <= ${through} AND valid_from <= ${after}`,
+    );
+    const added = select(
+      'added',
+      `valid_from > ${after} AND valid_from <= ${through} AND coalesce(valid_to > ${through}, true)`,
+    );
+
+    const lines = new PassThrough();
+    this.database
+      .inProject(project, (tx) =>
+        copyInto(lines, tx, `COPY (${removed} UNION ALL ${added}) TO STDOUT ${AS_RAW_LINES}`),
+      )
+      .then(
+        () => lines.end(),
+        (error: Error) => lines.destroy(error),
+      );
+    return lines;
+  }
+}
+
+/** Reads to the end even if the reader has gone: a COPY left half read would spoil the connection. */
+async function copyInto(lines: PassThrough, tx: Transaction, sql: string): Promise<void> {
+  // Statistics that predate a large commit would have a small one scan the whole table.
+  await tx.run('SET LOCAL enable_seqscan = off');
+  for await (const piece of tx.copyOut(sql)) {
+    if (lines.destroyed || lines.write(piece)) continue;
+    await new Promise<void>((resolve) => {
+      const resume = (): void => {
+        lines.off('drain', resume).off('close', resume);
+        resolve();
+      };
+      lines.on('drain', resume).on('close', resume);
+    });
+  }
+}
