@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { ChunkCounts, ChunkPart, ChunkReceived, Operation } from '#contracts';
+import { decodeOperations } from '#contracts';
+import type { ChunkCounts, ChunkPart, ChunkReceived } from '#contracts';
 import type { Dictionary } from '#dictionary';
-import { DictionaryChecker, checkChunk } from '#rules';
+import { checkChunk } from '#rules';
 import { NAMED_RULES } from './rule-packs.js';
 
 export interface CheckTask {
@@ -17,33 +18,27 @@ export interface CheckResult {
   parts: [ChunkPart, Uint8Array][];
 }
 
-const checkers = new LRUCache<string, DictionaryChecker>({ max: 8 });
+const dictionaries = new LRUCache<string, Dictionary>({ max: 8 });
 
 /** The work of one thread on one chunk. Undefined asks for the task again, with its dictionary. */
-export default function checkTask({
-  message,
-  operations,
-  ruleOptions,
-  dictionary,
-}: CheckTask): CheckResult | undefined {
-  const cacheKey = [message.dictionary, ...ruleOptions].join();
-  if (dictionary) {
-    checkers.set(
-      cacheKey,
-      new DictionaryChecker(dictionary, { namedRules: NAMED_RULES, options: ruleOptions }),
-    );
-  }
-  const checker = checkers.get(cacheKey);
-  if (!checker) return undefined;
+export default function checkTask(task: CheckTask): CheckResult | undefined {
+  const { message, operations: bytes } = task;
+  const dictionary = task.dictionary ?? dictionaries.get(message.dictionary);
+  if (!dictionary) return undefined;
+  dictionaries.set(message.dictionary, dictionary);
 
-  const text = Buffer.from(operations.buffer, operations.byteOffset, operations.length).toString();
+  const operations = decodeOperations(
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(),
+  );
+  const setup = { namedRules: NAMED_RULES, options: task.ruleOptions };
   const { counts, findings, records, manifest } = checkChunk(
-    checker,
-    JSON.parse(text) as Operation[],
+    dictionary,
+    setup,
+    operations,
     message,
   );
   const parts: CheckResult['parts'] = [];
-  if (records) parts.push(['records', Buffer.from(records)], ['manifest', Buffer.from(manifest)]);
+  if (records.length > 0) parts.push(['records', records], ['manifest', manifest]);
   if (findings.length > 0) parts.push(['findings', Buffer.from(JSON.stringify(findings))]);
   return { counts, parts };
 }

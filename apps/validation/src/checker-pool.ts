@@ -1,27 +1,36 @@
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
-import type { ChunkReceived } from '#contracts';
+import type { ChunkReceived, Lane } from '#contracts';
 import { StagingPeer } from '#platform';
 import checkTask from './check-task.js';
 import type { CheckResult, CheckTask } from './check-task.js';
 import { ValidationSettings } from './validation-settings.js';
 
-const LONGEST_CHECK_MS = 120_000;
+type Threads = Piscina<CheckTask, CheckResult | undefined>;
 
-/** Checks chunks on threads, which keeps requests and heartbeats moving meanwhile. */
+function startThreads(count: number): Threads {
+  return new Piscina({
+    filename: new URL('./check-task.js', import.meta.url).href,
+    minThreads: count,
+    maxThreads: count,
+    // Tasks wait at the thread, which so keeps working while the main thread is busy parsing.
+    concurrentTasksPerWorker: 8,
+    resourceLimits: { maxYoungGenerationSizeMb: 48 },
+  });
+}
+
+/** Checks chunks on threads, which keeps requests and heartbeats moving. The quick lane has its own. */
 @Injectable()
 export class CheckerPool implements OnApplicationShutdown {
-  private readonly threads?: Piscina<CheckTask, CheckResult | undefined>;
+  private readonly threads: Partial<Record<Lane, Threads>>;
 
   constructor(
     private readonly staging: StagingPeer,
     private readonly settings: ValidationSettings,
   ) {
     const count = settings.validationThreads;
-    if (count === 0) return;
-    const filename = new URL('./check-task.js', import.meta.url).href;
-    this.threads = new Piscina({ filename, minThreads: count, maxThreads: count });
+    this.threads = count > 0 ? { quick: startThreads(1), bulk: startThreads(count) } : {};
   }
 
   async check(message: ChunkReceived, operations: Uint8Array): Promise<CheckResult> {
@@ -34,12 +43,10 @@ export class CheckerPool implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await this.threads?.destroy();
+    await Promise.all(Object.values(this.threads).map((threads) => threads.destroy()));
   }
 
   private async run(task: CheckTask): Promise<CheckResult | undefined> {
-    return this.threads
-      ? this.threads.run(task, { signal: AbortSignal.timeout(LONGEST_CHECK_MS) })
-      : checkTask(task);
+    return this.threads[task.message.lane]?.run(task) ?? checkTask(task);
   }
 }

@@ -2,14 +2,14 @@ import type { ChunkReference } from './messages.js';
 
 /**
  * What the object store holds for one chunk:
- * - `operations`: a JSON array of operations, as received.
- * - `records`: the operations that passed, one per line in Postgres COPY text.
- * - `manifest`: the same lines without their properties, enough to see what changed.
+ * - `operations`: the operations as received, from `encodeOperations`.
+ * - `records`: the operations that passed, as rows of binary Postgres COPY.
+ * - `manifest`: the same rows without their properties, enough to see what changed.
  * - `findings`: a JSON array of findings, if there are any.
  */
 export type ChunkPart = 'operations' | 'records' | 'manifest' | 'findings';
 
-/** A null `content_hash` marks a delete. `line` counts from 0 in the `records` object. */
+/** A null `content_hash` marks a delete. `line` is the row's index in the `records` object. */
 export const MANIFEST_COLUMNS = 'type, record_id, content_hash, submission, chunk, line';
 export const RECORD_COLUMNS = 'type, record_id, content_hash, submission, position, properties';
 

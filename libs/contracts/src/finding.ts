@@ -1,4 +1,4 @@
-import type { Operation } from './operation.js';
+import type { Op } from './operation.js';
 
 export const SEVERITIES = ['error', 'warning'] as const;
 export type Severity = (typeof SEVERITIES)[number];
@@ -14,7 +14,7 @@ export interface Fault {
 }
 
 export interface Finding extends Fault {
-  op?: Operation['op'];
+  op?: Op;
   type?: string;
   position?: number;
   /** The record's key properties. */

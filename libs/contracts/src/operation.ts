@@ -1,15 +1,72 @@
 export type Properties = Record<string, unknown>;
 
+export const OPS = ['put', 'delete'] as const;
+export type Op = (typeof OPS)[number];
+
 /** Names a code by its text, where a plain value would name it by the code itself. */
 export interface LabelReference {
   label: string;
 }
 
-/** A put or delete of one record, as submitted and not yet checked. */
-export interface Operation {
-  op: 'put' | 'delete';
+/** Like the header of a table: the type, and the property that each value belongs to. */
+export interface Layout {
   type: string;
+  properties: string[];
+}
+
+/**
+ * A put or delete of one record, as submitted and not yet checked. Operations share their
+ * layouts, so property names are matched once for a chunk and not once for each record.
+ */
+export interface Operation {
+  op: Op;
   /** Index in the array that it came in, from 0. */
   position: number;
+  layout: Layout;
+  /** Null for a value that was not given. */
+  values: unknown[];
+}
+
+export interface PlainOperation {
+  op: Op;
+  type: string;
   properties: Properties;
+}
+
+export function toOperations(plain: PlainOperation[]): Operation[] {
+  const layouts = new Map<string, Layout>();
+  return plain.map(({ op, type, properties }, position) => {
+    const layout = { type, properties: Object.keys(properties) };
+    const key = JSON.stringify(layout);
+    if (!layouts.has(key)) layouts.set(key, layout);
+    return { op, position, layout: layouts.get(key)!, values: Object.values(properties) };
+  });
+}
+
+export function valueOf({ layout, values }: Operation, property: string): unknown {
+  return values[layout.properties.indexOf(property)] ?? undefined;
+}
+
+interface StoredOperations {
+  layouts: Layout[];
+  rows: [op: number, position: number, layout: number, values: unknown[]][];
+}
+
+export function encodeOperations(operations: Operation[]): string {
+  const numbers = new Map<Layout, number>();
+  const rows = operations.map(({ op, position, layout, values }): StoredOperations['rows'][0] => {
+    if (!numbers.has(layout)) numbers.set(layout, numbers.size);
+    return [OPS.indexOf(op), position, numbers.get(layout)!, values];
+  });
+  return JSON.stringify({ layouts: [...numbers.keys()], rows } satisfies StoredOperations);
+}
+
+export function decodeOperations(text: string): Operation[] {
+  const { layouts, rows } = JSON.parse(text) as StoredOperations;
+  return rows.map((row) => ({
+    op: OPS[row[0]]!,
+    position: row[1],
+    layout: layouts[row[2]]!,
+    values: row[3],
+  }));
 }

@@ -1,8 +1,12 @@
 import type { Code, CodeList } from './model.js';
 
+// Only there can one letter be written in two ways.
+const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
+
 /** The form in which text is compared when letter case does not matter. */
 export function fold(text: string): string {
-  return text.trim().normalize().toLowerCase();
+  const trimmed = text.trim();
+  return (BEYOND_LATIN_1.test(trimmed) ? trimmed.normalize() : trimmed).toLowerCase();
 }
 
 /** Finds codes whatever their letter case or padding. */
@@ -49,11 +53,13 @@ export function wordingsOf({ label, synonyms = [] }: Code): string[] {
   return label ? [label, ...synonyms] : synonyms;
 }
 
-/** Indexes each list when it is first asked for. */
+const indexes = new WeakMap<CodeList, CodeIndex>();
+
+/** Indexes each list when it is first asked for, and once for as long as it is in use. */
 export function codeIndexes(lists: Record<string, CodeList>): (list: string) => CodeIndex {
-  const indexes = new Map<string, CodeIndex>();
-  return (list) => {
-    if (!indexes.has(list)) indexes.set(list, new CodeIndex(lists[list] ?? { codes: [] }));
+  return (name) => {
+    const list = lists[name] ?? { codes: [] };
+    if (!indexes.has(list)) indexes.set(list, new CodeIndex(list));
     return indexes.get(list)!;
   };
 }

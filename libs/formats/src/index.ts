@@ -1,4 +1,4 @@
-export * from './copy-text.js';
+export * from './copy-binary.js';
 export * from './delimited-table.js';
 export * from './iso-date.js';
 export * from './iso-duration.js';

@@ -14,8 +14,19 @@ const WHOLE_YEARS = /^([+-]?)(\d{1,9})$/;
 const ISO_DURATION =
   /^(-?)P(?=.)(?:(\d{1,9})Y)?(?:(\d{1,9})M)?(?:(\d{1,9})W)?(?:(\d{1,9})D)?(?:T(?=.)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d{1,9})?)S)?)?$/;
 
+// Nearly every duration is an age in whole years.
+const COMMON = new Map(
+  Array.from({ length: 130 }, (_, years) => [`${years}`, `P${years}Y`])
+    .flat()
+    .map((text) => [text, parse(text)]),
+);
+
 /** Reads an ISO 8601 duration, which may start with a minus sign, or a whole number of years. */
 export function parseIsoDuration(input: string): IsoDuration | undefined {
+  return COMMON.get(input) ?? parse(input);
+}
+
+function parse(input: string): IsoDuration | undefined {
   const whole = WHOLE_YEARS.exec(input);
   const text = whole ? `${whole[1] === '-' ? '-' : ''}P${Number(whole[2])}Y` : input.toUpperCase();
   const match = ISO_DURATION.exec(text);

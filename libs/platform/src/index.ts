@@ -24,6 +24,7 @@ export * from './messaging/outbox.js';
 export * from './messaging/transport.js';
 export * from './objects/folder-store.js';
 export * from './objects/object-store.js';
+export * from './objects/read-ahead.js';
 export * from './peers/auth-peer.js';
 export * from './peers/staging-peer.js';
 export * from './run-process.js';

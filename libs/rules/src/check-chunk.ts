@@ -1,59 +1,98 @@
-import type { ChunkCounts, ChunkReceived, Fault, Finding, Operation, Properties } from '#contracts';
+import { valueOf } from '#contracts';
+import type { ChunkCounts, ChunkReceived, Fault, Finding, Operation } from '#contracts';
 import { nearest } from '#dictionary';
-import type { DictionaryChecker } from './dictionary-checker.js';
+import type { Dictionary } from '#dictionary';
+import type { Readings } from './field-reader.js';
 import { quote, shown } from './quote.js';
-import { recordId } from './record-identity.js';
-import { StagedLines } from './staged-lines.js';
+import { derivedId } from './record-identity.js';
+import { recordReaders } from './record-reader.js';
+import type { RecordReader } from './record-reader.js';
+import { compileRule } from './record-rules.js';
+import type { RecordRule, RuleSetup } from './record-rules.js';
+import { StagedRows } from './staged-rows.js';
 import { Suggester } from './suggester.js';
 
 export interface CheckedChunk {
   counts: ChunkCounts;
   findings: Finding[];
-  records: string;
-  manifest: string;
+  records: Uint8Array;
+  manifest: Uint8Array;
 }
 
 export type ChunkOrigin = Pick<ChunkReceived, 'project' | 'submission' | 'chunk' | 'received_at'>;
 
-/** Each operation passes or fails alone. The same input always gives the same output. */
+/** Each operation passes or fails alone, with all of its faults. The same input gives the same output. */
 export function checkChunk(
-  checker: DictionaryChecker,
+  dictionary: Dictionary,
+  setup: RuleSetup,
   operations: Operation[],
   origin: ChunkOrigin,
 ): CheckedChunk {
-  const context = { receivedAt: Date.parse(origin.received_at), suggester: new Suggester() };
+  const suggester = new Suggester();
+  const readers = {
+    put: recordReaders(dictionary, { receivedAt: Date.parse(origin.received_at), suggester }),
+    // A delete needs only a key that can be read.
+    delete: recordReaders(dictionary, { receivedAt: Infinity, suggester }),
+  };
+  const checkPut = putChecker(setup);
   const counts: ChunkCounts = { puts: 0, deletes: 0, errors: 0, warnings: 0 };
   const findings: Finding[] = [];
-  const lines = new StagedLines(origin.submission, origin.chunk);
+  const rows = new StagedRows(origin.submission, origin.chunk, operations.length);
 
-  for (const { op, type, position, properties } of operations) {
-    const ofType = checker.forType(type);
-    if (!ofType) {
-      findings.push({ ...unknownType(type, checker), op, position });
+  for (const operation of operations) {
+    const { op, position } = operation;
+    const { type } = operation.layout;
+    const reader = readers[op](type);
+    if (!reader) {
+      findings.push({ ...unknownType(type, dictionary), op, position });
       continue;
     }
-    const { values, faults } =
-      op === 'put' ? ofType.checkPut(properties, context) : ofType.checkKey(properties, context);
+    const faults: Fault[] = [];
+    const readings =
+      op === 'put' ? checkPut(reader, operation, faults) : reader.readKey(operation, faults);
     if (faults.length > 0) {
-      const identifiers = identifiersOf(ofType.type.key, properties);
+      const identifiers = identifiersOf(reader.type.key, operation);
       for (const fault of faults) findings.push({ ...fault, op, type, position, identifiers });
       if (faults.some(({ severity }) => severity === 'error')) continue;
     }
-    const id = recordId(origin.project, type, ofType.keyOf(values));
-    lines.add({ op, type, id, position, properties: values });
+    rows.add(
+      operation,
+      derivedId(origin.project, type, reader.keyOf(readings)),
+      reader.storedJson(readings),
+    );
     counts[op === 'put' ? 'puts' : 'deletes']++;
   }
   for (const { severity } of findings) counts[severity === 'error' ? 'errors' : 'warnings']++;
-  return { counts, findings, records: lines.records.join(''), manifest: lines.manifest.join('') };
+  return { counts, findings, records: rows.records.finish(), manifest: rows.manifest.finish() };
+}
+
+function putChecker(
+  setup: RuleSetup,
+): (reader: RecordReader, put: Operation, faults: Fault[]) => Readings {
+  const compiled = new Map<RecordReader, RecordRule[]>();
+  return (reader, put, faults) => {
+    if (!compiled.has(reader)) {
+      compiled.set(
+        reader,
+        reader.type.rules?.map((rule) => compileRule(rule, reader.fields, setup)) ?? [],
+      );
+    }
+    const readings = reader.readAll(put, faults);
+    for (const rule of compiled.get(reader)!) {
+      const fault = rule(readings);
+      if (fault) faults.push(fault);
+    }
+    return readings;
+  };
 }
 
 /** As sent, so that the submitter can search their own data for them. */
-function identifiersOf(key: string[], given: Properties): Record<string, string> {
-  const entries = key.map((name) => [name, shown(given[name] ?? '')] as const);
+function identifiersOf(key: string[], operation: Operation): Record<string, string> {
+  const entries = key.map((name) => [name, shown(valueOf(operation, name) ?? '')] as const);
   return Object.fromEntries(entries.filter(([, value]) => value !== ''));
 }
 
-function unknownType(type: string, { dictionary }: DictionaryChecker): Fault {
+function unknownType(type: string, dictionary: Dictionary): Fault {
   const suggestion = nearest(type, Object.keys(dictionary.types));
   const hint = suggestion ? ` Did you mean ${quote(suggestion)}?` : '';
   const message = `The dictionary has no record type ${quote(type)}.${hint}`;

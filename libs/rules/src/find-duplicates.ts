@@ -1,6 +1,6 @@
-import type { Operation } from '#contracts';
-import { fold } from '#dictionary';
-import type { DictionaryChecker } from './dictionary-checker.js';
+import type { Fault, Operation } from '#contracts';
+import type { Dictionary } from '#dictionary';
+import { recordReaders } from './record-reader.js';
 import { Suggester } from './suggester.js';
 
 export interface Duplicate {
@@ -9,28 +9,21 @@ export interface Duplicate {
 }
 
 /** Operations on a record that an earlier operation in the list already names. */
-export function findDuplicates(checker: DictionaryChecker, operations: Operation[]): Duplicate[] {
-  const context = { suggester: new Suggester(0) };
-  const seen = new Map<string, Operation>();
+export function findDuplicates(dictionary: Dictionary, operations: Operation[]): Duplicate[] {
+  const readerOf = recordReaders(dictionary, { receivedAt: Infinity, suggester: new Suggester(0) });
+  const seen = new Map<string, Map<string, Operation>>();
   const duplicates: Duplicate[] = [];
   for (const operation of operations) {
-    const ofType = checker.forType(operation.type);
-    if (!ofType) continue;
-    const { values, faults } = ofType.checkKey(operation.properties, context);
-    if (faults.some(({ code }) => code === 'required')) continue;
-    // A key that is not valid has no stored form, so it is compared as it was sent.
-    const key =
-      faults.length === 0
-        ? ofType.keyOf(values)
-        : fold(
-            JSON.stringify(
-              ofType.type.key.map((name) => values[name] ?? operation.properties[name]),
-            ),
-          );
-    const identity = key + operation.type;
-    const first = seen.get(identity);
+    const { type } = operation.layout;
+    const reader = readerOf(type);
+    const faults: Fault[] = [];
+    const key = reader?.keyOf(reader.readKey(operation, faults));
+    if (key === undefined || faults.some(({ code }) => code === 'required')) continue;
+
+    const ofType = seen.get(type) ?? seen.set(type, new Map()).get(type)!;
+    const first = ofType.get(key);
     if (first) duplicates.push({ operation, first });
-    else seen.set(identity, operation);
+    else ofType.set(key, operation);
   }
   return duplicates;
 }

@@ -1,15 +1,28 @@
 import { hash } from 'node:crypto';
 
-/** The first 128 bits of a SHA-256, in a form that Postgres reads as a uuid. */
+// Hashes are strings with one byte in each character, the cheapest form to make and to write.
+
+/** The first 128 bits of a SHA-256. */
 export function shortHash(text: string): string {
-  return hash('sha256', text).slice(0, 32);
+  return hash('sha256', text, 'binary').slice(0, 16);
 }
 
 /**
- * A version 8 UUID that follows from the record's key. Workers therefore agree on it without
- * asking the ledger, and it survives deleting and resubmitting the record.
+ * A version 8 UUID that follows from the text alone. Workers therefore agree on a record's id
+ * without asking the ledger, and it survives deleting and resubmitting the record.
  */
-export function recordId(project: number, type: string, key: string): string {
-  const hex = hash('sha256', `${project}\0${type}\0${key}`);
-  return `${hex.slice(0, 12)}8${hex.slice(13, 16)}8${hex.slice(17, 32)}`;
+export function derivedId(project: number, kind: string, key: string): string {
+  const digest = hash('sha256', `${project}\0${kind}\0${key}`, 'binary');
+  const byte = (index: number): number => digest.charCodeAt(index);
+  // prettier-ignore
+  return String.fromCharCode(
+    byte(0), byte(1), byte(2), byte(3), byte(4), byte(5), (byte(6) & 0x0f) | 0x80, byte(7),
+    (byte(8) & 0x3f) | 0x80, byte(9), byte(10), byte(11), byte(12), byte(13), byte(14), byte(15),
+  );
+}
+
+export function uuidText(bytes: string): string {
+  return Buffer.from(bytes, 'binary')
+    .toString('hex')
+    .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }

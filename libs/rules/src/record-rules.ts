@@ -1,20 +1,18 @@
-import type { Fault, Properties } from '#contracts';
+import type { Fault } from '#contracts';
 import { linkedValues } from '#dictionary';
-import type { Code, CodeIndex, Condition, RecordType, Rule } from '#dictionary';
+import type { Code, Condition, Rule } from '#dictionary';
+import type { FieldReader, Readings } from './field-reader.js';
 import { quote } from './quote.js';
 import { describeCode } from './read-code.js';
+import type { Scalar } from './value-readers.js';
 
-/** A record whose values have been read, as rules across its properties see it. */
-export interface ReadRecord {
-  /** The valid values, in stored form. */
-  values: Properties;
-  codes: Record<string, Code | undefined>;
-  /** Properties that were given but are not valid. They already have a finding. */
-  invalid: string[];
+export interface NamedRule {
+  reads: string[];
+  /** Gets the stored form of each property in `reads`, or undefined where it has no valid value. */
+  check(values: (Scalar | undefined)[]): Fault | undefined;
 }
 
-export type NamedRule = (values: Properties) => Fault | undefined;
-export type RecordRule = (record: ReadRecord) => Fault | undefined;
+export type RecordRule = (readings: Readings) => Fault | undefined;
 
 export interface RuleSetup {
   namedRules: Record<string, NamedRule>;
@@ -23,85 +21,89 @@ export interface RuleSetup {
 }
 
 /** Undefined when it hangs on a code that is missing or invalid: one fault, one finding. */
-type Test = (record: ReadRecord) => boolean | undefined;
+type Test = (readings: Readings) => boolean | undefined;
 
-export function titleOf(type: RecordType, property: string): string {
-  return type.properties[property]?.title ?? property;
+function slotOf(fields: FieldReader[], property: string): number {
+  return fields.findIndex(({ name }) => name === property);
 }
 
-export function compileRule(
-  rule: Rule,
-  type: RecordType,
-  indexes: (list: string) => CodeIndex,
-  { namedRules, options }: RuleSetup,
-): RecordRule {
+export function compileRule(rule: Rule, fields: FieldReader[], setup: RuleSetup): RecordRule {
   if (rule.rule === 'named') {
-    const named = namedRules[rule.name];
+    const named = setup.namedRules[rule.name];
     if (!named) throw new Error(`There is no named rule ${rule.name}`);
-    return ({ values }) => named(values);
+    const slots = named.reads.map((property) => slotOf(fields, property));
+    return (readings) => named.check(slots.map((slot) => readings[slot]?.value));
   }
-  const { property: field } = rule;
-  const applies = compileCondition(rule.when ?? { all: [] }, options);
-  const title = titleOf(type, field);
+  const slot = slotOf(fields, rule.property);
+  const { name: field, title, codes } = fields[slot]!;
+  const applies = compileCondition(rule.when ?? { all: [] }, fields, setup);
 
   if (rule.rule === 'required') {
     const message = `${title} is required ${rule.because}.`;
-    return (record) =>
-      !isGiven(record, field) && applies(record)
+    return (readings) =>
+      !readings[slot] && applies(readings)
         ? { code: 'required', severity: 'error', field, message }
         : undefined;
   }
-  const { codes } = indexes(type.properties[field]?.list ?? '').list;
-  const fitting = new Map<Code, Code[]>();
-  return (record) => {
-    const code = record.codes[field];
-    const owner = record.codes[rule.to];
-    if (!code || !owner) return undefined;
-    const fits = (each: Code): boolean => linkedValues(each, rule.attribute).includes(owner.value);
-    if (fits(code) || !applies(record)) return undefined;
-    if (!fitting.has(owner)) fitting.set(owner, codes.filter(fits).slice(0, 5));
-    const choices = fitting.get(owner)!.map(describeCode).join(', ');
-    const message =
-      `${title} ${quote(code.value)} does not go with ${titleOf(type, rule.to).toLowerCase()} ` +
-      `${quote(owner.value)}. ${choices ? `These do: ${choices}.` : 'Leave it out.'}`;
+
+  const ownerSlot = slotOf(fields, rule.to);
+  const fits = (code: Code, owner: Code): boolean =>
+    linkedValues(code, rule.attribute).includes(owner.value);
+  const choices = new Map<Code, string>();
+  return (readings) => {
+    const code = readings[slot]?.code;
+    const owner = readings[ownerSlot]?.code;
+    if (!code || !owner || fits(code, owner) || !applies(readings)) return undefined;
+    if (!choices.has(owner)) {
+      const fitting = codes!.list.codes.filter((each) => fits(each, owner)).slice(0, 5);
+      choices.set(
+        owner,
+        fitting.length > 0 ? `These do: ${fitting.map(describeCode).join(', ')}.` : 'Leave it out.',
+      );
+    }
+    const other = `${fields[ownerSlot]!.title.toLowerCase()} ${quote(owner.value)}`;
+    const message = `${title} ${quote(code.value)} does not go with ${other}. ${choices.get(owner)}`;
     return { code: 'mismatch', severity: 'error', field, value: code.value, message };
   };
 }
 
-function isGiven({ values, invalid }: ReadRecord, property: string): boolean {
-  return values[property] !== undefined || invalid.includes(property);
-}
-
-function compileCondition(condition: Condition, options: readonly string[]): Test {
-  if ('present' in condition) return (record) => isGiven(record, condition.present);
+function compileCondition(condition: Condition, fields: FieldReader[], setup: RuleSetup): Test {
+  if ('present' in condition) {
+    const slot = slotOf(fields, condition.present);
+    return (readings) => readings[slot] !== undefined;
+  }
   if ('option' in condition) {
-    const on = options.includes(condition.option);
+    const on = setup.options.includes(condition.option);
     return () => on;
   }
   if ('attribute' in condition) {
     const { property, attribute, includes } = condition;
-    return ({ codes }) => {
-      const code = codes[property];
-      if (!code) return undefined;
-      return includes
+    const slot = slotOf(fields, property);
+    const holds = (code: Code): boolean =>
+      includes
         ? linkedValues(code, attribute).includes(includes)
         : code.attributes?.[attribute] !== undefined;
+    const answers = new Map<Code, boolean>();
+    return (readings) => {
+      const code = readings[slot]?.code;
+      return code && (answers.get(code) ?? answers.set(code, holds(code)).get(code));
     };
   }
   if ('not' in condition) {
-    const test = compileCondition(condition.not, options);
-    return (record) => {
-      const holds = test(record);
+    const test = compileCondition(condition.not, fields, setup);
+    return (readings) => {
+      const holds = test(readings);
       return holds === undefined ? undefined : !holds;
     };
   }
   const decisive = 'any' in condition;
-  const parts = 'any' in condition ? condition.any : condition.all;
-  const tests = parts.map((part) => compileCondition(part, options));
-  return (record) => {
+  const tests = ('any' in condition ? condition.any : condition.all).map((part) =>
+    compileCondition(part, fields, setup),
+  );
+  return (readings) => {
     let result: boolean | undefined = !decisive;
     for (const test of tests) {
-      const holds = test(record);
+      const holds = test(readings);
       if (holds === decisive) return decisive;
       if (holds === undefined) result = undefined;
     }

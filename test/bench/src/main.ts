@@ -71,6 +71,7 @@ async function measure(way: WayToRun, site: SiteProcess): Promise<void> {
     'First load, first byte to committed',
     inSeconds(first.committedSeconds) + against(first.committedSeconds / floor, 'floor', 3),
   );
+  report('  of which sending', inSeconds(first.sentSeconds));
   const indexing = first.searchableSeconds - first.committedSeconds;
   report('  then until searchable', inSeconds(indexing) + against(indexing / floor, 'floor'));
   report(

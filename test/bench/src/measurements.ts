@@ -9,6 +9,7 @@ const SMALL_ROUNDS = 21;
 const SMALL_SAMPLES = 100;
 
 export interface Load {
+  sentSeconds: number;
   committedSeconds: number;
   searchableSeconds: number;
   commit: { number: number; created: number; updated: number; deleted: number; unchanged: number };
@@ -50,11 +51,13 @@ export async function load(
 ): Promise<Load> {
   const start = performance.now();
   for (const body of bodies) await api.post(`/submit/${project}`, body);
+  const sentSeconds = secondsSince(start);
   const number = await api.commit(project, mode);
   const committedSeconds = secondsSince(start);
   await api.untilSearchable(project, number);
   const searchableSeconds = secondsSince(start);
   return {
+    sentSeconds,
     committedSeconds,
     searchableSeconds,
     commit: await api.get(`/api/v1/projects/${project}/commits/${number}`),

@@ -3,21 +3,13 @@ import { Refusal } from '#contracts';
 import type { Project } from '#contracts';
 import type { Dictionary } from '#dictionary';
 import { StagingPeer } from '#platform';
-import { DictionaryChecker } from '#rules';
-
-export interface ProjectDictionary {
-  hash: string;
-  checker: DictionaryChecker;
-}
 
 @Injectable()
 export class ProjectDictionaries {
-  private readonly checkers = new WeakMap<Dictionary, DictionaryChecker>();
-
   constructor(private readonly staging: StagingPeer) {}
 
   /** Asked anew each time, so that an imported code works in the very next submission. */
-  async of(project: Project): Promise<ProjectDictionary> {
+  async of(project: Project): Promise<{ hash: string; dictionary: Dictionary }> {
     const reference = await this.staging.dictionaryOf(project.id);
     if (!reference)
       throw new Refusal(
@@ -25,9 +17,6 @@ export class ProjectDictionaries {
         'no_dictionary',
         'The project has no dictionary to check records against.',
       );
-    const dictionary = await this.staging.dictionary(reference.hash);
-    if (!this.checkers.has(dictionary))
-      this.checkers.set(dictionary, new DictionaryChecker(dictionary));
-    return { hash: reference.hash, checker: this.checkers.get(dictionary)! };
+    return { hash: reference.hash, dictionary: await this.staging.dictionary(reference.hash) };
   }
 }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LessThan } from 'typeorm';
 import { Refusal, chunkObject, notFound } from '#contracts';
 import type { Severity } from '#contracts';
+import { pickCopyRows } from '#formats';
 import {
   Database,
   MAX_INT32,
@@ -12,7 +13,7 @@ import {
   pageOf,
 } from '#platform';
 import type { Page, PageQuery, ProjectTransaction } from '#platform';
-import { readStagedLine } from '#rules';
+import { readStagedRow } from '#rules';
 import type { StagedOperation } from '#rules';
 import { loadFindings } from './findings.js';
 import type { StoredFinding } from './findings.js';
@@ -91,32 +92,30 @@ export class SubmissionReader {
     if (submission.state !== 'open') throw notStaged();
 
     const offset = numberCursor(query) ?? 0;
-    const lines: string[] = [];
+    const end = offset + query.limit + 1;
+    const rows: Buffer[] = [];
     let start = 0;
     for (const { chunk, staged } of chunks) {
-      if (staged > 0 && start + staged > offset && lines.length <= query.limit) {
-        const all = await this.stagedLines(submission.folder, chunk);
-        lines.push(
-          ...all
-            .slice(Math.max(0, offset - start), staged)
-            .slice(0, query.limit + 1 - lines.length),
-        );
-      }
+      const first = Math.max(0, offset - start);
+      const wanted = Array.from(
+        { length: Math.min(staged, end - start) - first },
+        (_, index) => first + index,
+      );
+      if (wanted.length > 0)
+        rows.push(...pickCopyRows(await this.stagedRows(submission.folder, chunk), wanted));
       start += staged;
     }
     return pageOf(
-      lines.map(readStagedLine),
+      rows.map(readStagedRow),
       passedCount(submission),
       query,
       () => offset + query.limit,
     );
   }
 
-  private async stagedLines(folder: string, chunk: number): Promise<string[]> {
+  private async stagedRows(folder: string, chunk: number): Promise<Buffer> {
     try {
-      return (await this.objects.get(chunkObject({ folder, chunk }, 'records')))
-        .toString()
-        .split('\n');
+      return await this.objects.get(chunkObject({ folder, chunk }, 'records'));
     } catch (error) {
       throw error instanceof MissingObject ? notStaged() : error;
     }

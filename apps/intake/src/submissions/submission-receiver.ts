@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { chunkObject, topics } from '#contracts';
+import { chunkObject, encodeOperations, topics } from '#contracts';
 import type { Finding, Operation } from '#contracts';
 import { Database, Idempotency, ObjectStore, Outbox } from '#platform';
 import type { Actor, ProjectTransaction, Tenant } from '#platform';
@@ -56,16 +56,15 @@ export class SubmissionReceiver {
   private async storeChunks(projectId: number, operations: Operation[]): Promise<StoredChunks> {
     const folder = `submissions/${projectId}/${randomUUID()}`;
     const size = this.settings.chunkOperations;
-    const sizes: number[] = [];
-    for (let start = 0; start < operations.length; start += size) {
-      const slice = operations.slice(start, start + size);
-      await this.objects.put(
-        chunkObject({ folder, chunk: sizes.length }, 'operations'),
-        JSON.stringify(slice),
-      );
-      sizes.push(slice.length);
-    }
-    return { folder, sizes };
+    const slices = Array.from({ length: Math.ceil(operations.length / size) }, (_, chunk) =>
+      operations.slice(chunk * size, (chunk + 1) * size),
+    );
+    await Promise.all(
+      slices.map((slice, chunk) =>
+        this.objects.put(chunkObject({ folder, chunk }, 'operations'), encodeOperations(slice)),
+      ),
+    );
+    return { folder, sizes: slices.map(({ length }) => length) };
   }
 
   private async register(

@@ -1,9 +1,16 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import type { ClientCredentials } from '../data-folder.js';
 
 const RATE_LIMIT_RETRIES = 30;
 
-/** Just enough of a client for the demo and the benchmark. It uses the public API alone. */
+/**
+ * Just enough of a client for the demo and the benchmark, on the public API alone.
+ * It avoids fetch, whose copying of bodies would take processor time from what is measured.
+ */
 export class ApiClient {
   private constructor(
     private readonly url: string,
@@ -12,21 +19,21 @@ export class ApiClient {
 
   static async signIn({ url, client_id, client_secret }: ClientCredentials): Promise<ApiClient> {
     const basic = new ApiClient(url, `Basic ${btoa(`${client_id}:${client_secret}`)}`);
-    return new ApiClient(url, `Bearer ${await (await basic.send('/token', {})).text()}`);
+    return new ApiClient(url, `Bearer ${await basic.send('/token')}`);
   }
 
   async get<Reply>(path: string): Promise<Reply> {
-    return (await (await this.send(path, {})).json()) as Reply;
+    return JSON.parse(await this.send(path)) as Reply;
   }
 
   /** A Buffer is sent as it is, and anything else as JSON. */
   async post<Reply>(path: string, body: object, idempotencyKey?: string): Promise<Reply> {
-    const init = { method: 'POST', body: Buffer.isBuffer(body) ? body : JSON.stringify(body) };
+    const sent = Buffer.isBuffer(body) ? body : JSON.stringify(body);
     const headers = {
       'content-type': 'application/json',
       ...(idempotencyKey && { 'idempotency-key': idempotencyKey }),
     };
-    return (await (await this.send(path, init, headers)).json()) as Reply;
+    return JSON.parse(await this.send(path, sent, headers)) as Reply;
   }
 
   /** Commits what has been submitted, and returns the commit's number once it is made. */
@@ -53,19 +60,23 @@ export class ApiClient {
 
   private async send(
     path: string,
-    init: RequestInit,
-    headers: Record<string, string> = {},
-  ): Promise<Response> {
+    body?: Buffer | string,
+    headers: OutgoingHttpHeaders = {},
+  ): Promise<string> {
+    const options = {
+      method: body ? 'POST' : 'GET',
+      headers: { ...headers, authorization: this.authorization },
+    };
     for (let attempt = 0; ; attempt++) {
-      const response = await fetch(this.url + path, {
-        ...init,
-        headers: { ...headers, authorization: this.authorization },
-      });
-      if (response.ok) return response;
-      const reason = await response.text();
-      if (response.status !== 429 || attempt === RATE_LIMIT_RETRIES)
-        throw new Error(`${path} answered ${response.status}: ${reason}`);
-      await setTimeout(1000 * Number(response.headers.get('retry-after')));
+      const [response] = (await once(request(this.url + path, options).end(body), 'response')) as [
+        IncomingMessage,
+      ];
+      const { statusCode: status = 0 } = response;
+      const reply = await text(response);
+      if (status < 300) return reply;
+      if (status !== 429 || attempt === RATE_LIMIT_RETRIES)
+        throw new Error(`${path} answered ${status}: ${reply}`);
+      await setTimeout(1000 * Number(response.headers['retry-after']));
     }
   }
 }

@@ -1,12 +1,11 @@
 import { DIMENSIONS, NO_DISEASE, NO_DISEASE_LABEL, shapeOfCell } from '#biobank';
 import type { CollectionChange } from '#biobank';
 import { codeIndexes, fold, wordingsOf } from '#dictionary';
-import type { CodeIndex, Dictionary } from '#dictionary';
+import type { Dictionary } from '#dictionary';
 import type { ProjectTransaction } from '#platform';
-import { shortHash } from '#rules';
+import { derivedId, uuidText } from '#rules';
 
 const COLUMNS = DIMENSIONS.join(', ');
-const diseaseIndexes = new WeakMap<Dictionary, CodeIndex>();
 
 /** Adds the differences to the stored counts, and drops what no longer holds a sample. */
 export async function storeCells(
@@ -14,7 +13,8 @@ export async function storeCells(
   dictionary: Dictionary,
   changes: CollectionChange[],
 ): Promise<void> {
-  const idOf = ({ key }: CollectionChange): string => shortHash(`${tx.projectId}\0${key}`);
+  const idOf = ({ key }: CollectionChange): string =>
+    uuidText(derivedId(tx.projectId, 'collection', key));
   await tx.run(
     `INSERT INTO collections (project_id, id, name, disease_code, disease_label, search_text, disease_keys)
      SELECT $1, * FROM json_to_recordset($2)
@@ -54,9 +54,7 @@ export async function storeCells(
 }
 
 function describe({ name, disease }: CollectionChange, dictionary: Dictionary): object {
-  if (!diseaseIndexes.has(dictionary))
-    diseaseIndexes.set(dictionary, codeIndexes(dictionary.code_lists)('disease'));
-  const code = diseaseIndexes.get(dictionary)!.byValue(disease);
+  const code = codeIndexes(dictionary.code_lists)('disease').byValue(disease);
   const label = disease === NO_DISEASE ? NO_DISEASE_LABEL : (code?.label ?? disease);
   const keys = [
     ...new Set([disease, label, ...(code ? wordingsOf(code) : [])].filter(Boolean).map(fold)),

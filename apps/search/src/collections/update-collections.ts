@@ -2,9 +2,9 @@ import { BIOBANK, CellTally, applyFactChanges, factOf } from '#biobank';
 import type { DonorFacts } from '#biobank';
 import type { RecordChange } from '#contracts';
 import type { Dictionary } from '#dictionary';
-import { jsonToCopyField } from '#formats';
+import { CopyRowWriter } from '#formats';
 import type { ProjectTransaction } from '#platform';
-import { shortHash } from '#rules';
+import { derivedId } from '#rules';
 import { storeCells } from './store-cells.js';
 
 const DONORS_PER_BATCH = 2000;
@@ -33,7 +33,7 @@ export async function updateCollections(
   await tx.run(`
     SET LOCAL work_mem = '64MB';
     CREATE TEMPORARY TABLE fact_changes (donor uuid, entry text) ON COMMIT DROP`);
-  await tx.copyIn('fact_changes', factLines(tx.projectId, changes));
+  await tx.copyIn('fact_changes', factRows(tx.projectId, changes));
   await tx.run(
     `DECLARE touched NO SCROLL CURSOR FOR
      SELECT donor, '[' || string_agg(entry, ',') || ']' AS changes,
@@ -57,19 +57,22 @@ export async function updateCollections(
   }
 }
 
-async function* factLines(
+async function* factRows(
   projectId: number,
   batches: AsyncIterable<RecordChange[]>,
-): AsyncGenerator<string> {
+): AsyncGenerator<Uint8Array> {
   for await (const batch of batches) {
-    let lines = '';
+    const rows = new CopyRowWriter(batch.length * 200);
     for (const { change, type, properties } of batch) {
       const found = factOf(type, properties);
       if (!found) continue;
       const entry = JSON.stringify([found.fact, change === 'added' ? 1 : -1]);
-      lines += `${shortHash(`${projectId}\0${found.donor}`)}\t${jsonToCopyField(entry)}\n`;
+      rows
+        .row(2)
+        .uuid(derivedId(projectId, 'donor', found.donor))
+        .text(entry);
     }
-    if (lines) yield lines;
+    yield rows.finish();
   }
 }
 

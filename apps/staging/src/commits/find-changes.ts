@@ -1,5 +1,6 @@
 import { MANIFEST_COLUMNS, chunkObject } from '#contracts';
 import type { CommitMode } from '#contracts';
+import { readAhead } from '#platform';
 import type { ObjectStore, ProjectTransaction } from '#platform';
 import type { StagedChunkEntity } from '../changesets/changeset.entity.js';
 
@@ -44,7 +45,10 @@ export async function findChanges(
     CREATE TEMPORARY TABLE incoming (
       record_id uuid, content_hash uuid, submission integer, chunk integer, line integer, type text COLLATE "C"
     ) ON COMMIT DROP`);
-  const incoming = await tx.copyIn(`incoming (${MANIFEST_COLUMNS})`, manifests(chunks, objects));
+  const incoming = await tx.copyIn(
+    `incoming (${MANIFEST_COLUMNS})`,
+    readAhead(chunks, (chunk) => objects.get(chunkObject(chunk, 'manifest'))),
+  );
   const scans = mode === 'replace' || incoming > liveCount * SCAN_ABOVE_SHARE;
   await tx.run(
     `CREATE TEMPORARY TABLE compared ON COMMIT DROP AS
@@ -64,11 +68,4 @@ export async function findChanges(
       count(*) FILTER (WHERE live_row IS NOT NULL AND line IS NULL)::integer AS deleted,
       count(*) FILTER (WHERE live_row IS NULL AND line IS NULL)::integer AS unchanged
     FROM compared GROUP BY type`);
-}
-
-async function* manifests(
-  chunks: StagedChunkEntity[],
-  objects: ObjectStore,
-): AsyncGenerator<Buffer> {
-  for (const chunk of chunks) yield objects.get(chunkObject(chunk, 'manifest'));
 }

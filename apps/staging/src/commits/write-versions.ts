@@ -1,5 +1,6 @@
 import { RECORD_COLUMNS, chunkObject } from '#contracts';
-import { pickLines } from '#formats';
+import { pickCopyRows } from '#formats';
+import { readAhead } from '#platform';
 import type { ObjectStore, ProjectTransaction } from '#platform';
 import type { StagedChunkEntity } from '../changesets/changeset.entity.js';
 
@@ -31,21 +32,24 @@ export async function writeVersions(
     WHERE line IS NOT NULL GROUP BY submission, chunk`);
 
   const byNumber = new Map(chunks.map((each) => [`${each.submission}/${each.chunk}`, each]));
-  async function* records(batch: WantedLines[]): AsyncGenerator<Buffer> {
-    for (const { submission, chunk, lines } of batch) {
-      const staged = byNumber.get(`${submission}/${chunk}`)!;
-      const bytes = await objects.get(chunkObject(staged, 'records'));
-      yield lines.length === staged.lines
-        ? bytes
-        : pickLines(
-            bytes,
+  const read = async ({ submission, chunk, lines }: WantedLines): Promise<Buffer> => {
+    const staged = byNumber.get(`${submission}/${chunk}`)!;
+    const rows = await objects.get(chunkObject(staged, 'records'));
+    return lines.length === staged.lines
+      ? rows
+      : Buffer.concat(
+          pickCopyRows(
+            rows,
             lines.sort((a, b) => a - b),
-          );
-    }
-  }
+          ),
+        );
+  };
   for (let more = true; more;) {
     const batch = await tx.rows<WantedLines>(`FETCH ${CHUNKS_PER_COPY} FROM wanted`);
-    const copied = await tx.copyIn(`record_versions_bulk (${RECORD_COLUMNS})`, records(batch));
+    const copied = await tx.copyIn(
+      `record_versions_bulk (${RECORD_COLUMNS})`,
+      readAhead(batch, read),
+    );
     if (copied !== batch.reduce((sum, { lines }) => sum + lines.length, 0)) {
       throw new Error('A staged chunk does not match its manifest');
     }

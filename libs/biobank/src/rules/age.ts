@@ -26,6 +26,10 @@ function shifted(date: Date, months: number, days: number): number {
  * smallest unit: someone who is 39 was born more than 39 and less than 40 years ago.
  */
 export function possibleBirthYears(dateCreated: string, age: IsoDuration): [number, number] {
+  if (age.precision === 'year' && age.sign > 0) {
+    const latest = Number(dateCreated.slice(0, 4)) - age.months / 12;
+    return [latest - 1, latest];
+  }
   const date = new Date(dateCreated);
   const [unitMonths, unitDays] = ONE_UNIT[age.precision];
   const away = -age.sign;

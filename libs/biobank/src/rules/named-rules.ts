@@ -2,13 +2,10 @@ import type { Fault } from '#contracts';
 import { durationInMonths, parseIsoDuration } from '#formats';
 import type { NamedRule } from '#rules';
 import { OLDEST_AGE_IN_YEARS, possibleBirthYears } from './age.js';
-import type { AgeValues } from './age.js';
 
-function plausibleAge({
-  date_created: date,
-  age_at_donation: age,
-  year_of_birth: born,
-}: AgeValues): Fault | undefined {
+type Values = [dateCreated?: string, ageAtDonation?: string, yearOfBirth?: number];
+
+function plausibleAge([date, age, born]: Values): Fault | undefined {
   const duration = age === undefined ? undefined : parseIsoDuration(age);
   if (!duration) return date && born ? plausibleBirthYear(date, born) : undefined;
 
@@ -38,4 +35,9 @@ function plausibleBirthYear(date: string, born: number): Fault | undefined {
   };
 }
 
-export const biobankRules: Record<string, NamedRule> = { plausible_age: plausibleAge };
+export const biobankRules: Record<string, NamedRule> = {
+  plausible_age: {
+    reads: ['date_created', 'age_at_donation', 'year_of_birth'],
+    check: (values) => plausibleAge(values as Values),
+  },
+};

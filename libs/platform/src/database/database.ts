@@ -29,7 +29,7 @@ export class Database implements OnApplicationShutdown {
       migrations: [PlatformTables1797724800000, ...migrations],
       namingStrategy: new SnakeCaseNaming(),
       installExtensions: false,
-      poolSize: 16,
+      poolSize: 20,
       connectTimeoutMS: 30_000,
       extra: {
         idleTimeoutMillis: 300_000,

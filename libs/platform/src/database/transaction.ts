@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type { PoolClient } from 'pg';
 import copyStreams from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
+import { COPY_HEADER, COPY_TRAILER } from '#formats';
 
 /** One database transaction: TypeORM for entities, and the same connection for bulk SQL. */
 export class Transaction {
@@ -22,10 +23,14 @@ export class Transaction {
     return (await this.client.query(sql, parameters)).rowCount ?? 0;
   }
 
-  /** Returns the number of rows copied. */
-  async copyIn(target: string, lines: AsyncIterable<string | Buffer>): Promise<number> {
-    const copy = this.client.query(copyStreams.from(`COPY ${target} FROM STDIN`));
-    await pipeline(lines, copy);
+  /** Takes rows of binary COPY, and returns how many there were. */
+  async copyIn(target: string, rows: AsyncIterable<Uint8Array>): Promise<number> {
+    const copy = this.client.query(copyStreams.from(`COPY ${target} FROM STDIN (FORMAT binary)`));
+    await pipeline(async function* () {
+      yield COPY_HEADER;
+      yield* rows;
+      yield COPY_TRAILER;
+    }, copy);
     return copy.rowCount;
   }
 

@@ -7,7 +7,7 @@ import type { Subscription } from './transport.js';
  * message until they have finished, and that is what makes it durable.
  */
 export class LocalTransport extends Transport {
-  readonly feeding = { batchSize: 1, senders: 3 };
+  readonly feeding = { batchSize: 1, senders: 6 };
   private readonly subscriptions: Subscription[] = [];
   private state: 'starting' | 'open' | 'closed' = 'starting';
 

@@ -29,7 +29,7 @@ export class Outbox implements OnApplicationBootstrap, OnApplicationShutdown {
   ) {
     this.pool = new pg.Pool({
       connectionString: database.url,
-      max: 16,
+      max: 32,
       // Losing a delete in a crash only sends a message again.
       options: '-c synchronous_commit=off',
     });

@@ -41,8 +41,8 @@ export class DirectoryController {
     @DirectoryQuery(DirectorySubmitQuery) { dryRun }: DirectorySubmitQuery,
     @Req() request: FastifyRequest,
   ): Promise<SubmissionSummary> {
-    const { hash, checker } = await this.dictionaries.of(tenant.project);
-    if (checker.dictionary.model !== BIOBANK) {
+    const { hash, dictionary } = await this.dictionaries.of(tenant.project);
+    if (dictionary.model !== BIOBANK) {
       throw new Refusal(
         'invalid',
         'not_a_biobank',
@@ -51,7 +51,7 @@ export class DirectoryController {
     }
     const submission = await this.bodies.largeJson(request, (body) =>
       this.receiver.receive(tenant, {
-        ...readPayload(body, checker, this.settings.maxOperations),
+        ...readPayload(body, dictionary, this.settings.maxOperations),
         dictionary: hash,
         dryRun,
       }),

@@ -1,9 +1,9 @@
 import { OLDEST_AGE_IN_YEARS } from '#biobank';
-import { Refusal } from '#contracts';
+import { Refusal, valueOf } from '#contracts';
 import type { Operation } from '#contracts';
+import type { Dictionary } from '#dictionary';
 import { parseIsoDuration } from '#formats';
 import { findDuplicates, quote } from '#rules';
-import type { DictionaryChecker } from '#rules';
 import { REQUIRED_IN_TEXT_FORM, SECTIONS, pascalCase, pathOf, sectionOf } from './sections.js';
 
 const MOST_LINES = 1000;
@@ -11,16 +11,21 @@ const MOST_LINES = 1000;
 /** The checks that the original answers in its Text form: here a line for each fault. */
 export function refuseFaultyRecords(
   operations: Operation[],
-  withoutOp: Set<Operation>,
-  checker: DictionaryChecker,
+  withoutOp: Operation[],
+  dictionary: Dictionary,
 ): void {
-  const lines = duplicateLines(operations, checker);
+  const lines = [
+    ...duplicateLines(operations, dictionary),
+    ...withoutOp.map((operation) => line(operation, 'Invalid Op: it must be Submit or Delete.')),
+  ];
   for (const operation of operations) {
-    if (withoutOp.has(operation))
-      lines.push(line(operation, 'Invalid Op: it must be Submit or Delete.'));
-    if (operation.op === 'put' && operation.type === 'sample') {
-      for (const fault of sampleFaults(operation)) lines.push(line(operation, fault));
+    if (operation.op !== 'put' || operation.layout.type !== 'sample') continue;
+    for (const name of REQUIRED_IN_TEXT_FORM) {
+      if (!valueOf(operation, name))
+        lines.push(line(operation, `Invalid ${pascalCase(name)}: a Submit needs one.`));
     }
+    const fault = ageFault(operation);
+    if (fault) lines.push(line(operation, fault));
   }
   if (lines.length === 0) return;
   const rest = lines.length > MOST_LINES ? [`And ${lines.length - MOST_LINES} more.`] : [];
@@ -31,11 +36,11 @@ export function refuseFaultyRecords(
   );
 }
 
-function duplicateLines(operations: Operation[], checker: DictionaryChecker): string[] {
-  const duplicates = findDuplicates(checker, operations);
+function duplicateLines(operations: Operation[], dictionary: Dictionary): string[] {
+  const duplicates = findDuplicates(dictionary, operations);
   if (duplicates.length === 0) return [];
-  const sections = SECTIONS.filter(({ type }) =>
-    duplicates.some(({ operation }) => operation.type === type),
+  const sections = SECTIONS.filter(({ layout }) =>
+    duplicates.some(({ first }) => first.layout === layout),
   );
   return [
     `The submission holds duplicate records in: ${sections.map(({ type }) => pascalCase(type)).join('.')}`,
@@ -45,32 +50,28 @@ function duplicateLines(operations: Operation[], checker: DictionaryChecker): st
   ];
 }
 
-function sampleFaults({ properties }: Operation): string[] {
-  const faults: string[] = [];
-  for (const name of REQUIRED_IN_TEXT_FORM) {
-    if (!(name in properties)) faults.push(`Invalid ${pascalCase(name)}: a Submit needs one.`);
-  }
-  const age = properties.age_at_donation as string | undefined;
+function ageFault(sample: Operation): string | undefined {
+  const age = valueOf(sample, 'age_at_donation') as string | undefined;
   if (age === undefined) {
-    if (!('year_of_birth' in properties))
-      faults.push('At least one of AgeAtDonation or YearOfBirth must be provided.');
-  } else if (Number(age) > OLDEST_AGE_IN_YEARS) {
-    faults.push(`Invalid AgeAtDonation: ${quote(age)} is over ${OLDEST_AGE_IN_YEARS}.`);
-  } else if (!/^\d{1,3}$/.test(age) && !parseIsoDuration(age)) {
-    faults.push(
-      `Invalid AgeAtDonation: ${quote(age)} is neither whole years nor an ISO 8601 duration.`,
-    );
+    return valueOf(sample, 'year_of_birth')
+      ? undefined
+      : 'At least one of AgeAtDonation or YearOfBirth must be provided.';
   }
-  return faults;
+  if (Number(age) > OLDEST_AGE_IN_YEARS)
+    return `Invalid AgeAtDonation: ${quote(age)} is over ${OLDEST_AGE_IN_YEARS}.`;
+  return parseIsoDuration(age)
+    ? undefined
+    : `Invalid AgeAtDonation: ${quote(age)} is neither whole years nor an ISO 8601 duration.`;
 }
 
-function placeOf({ type, position }: Operation): string {
-  return pathOf(sectionOf(type)!, position);
+function placeOf({ layout, position }: Operation): string {
+  return pathOf(sectionOf(layout.type)!, position);
 }
 
 function line(operation: Operation, fault: string): string {
-  const { type, properties } = operation;
-  const key = sectionOf(type)!.key.filter((name) => name in properties);
-  const pairs = key.map((name) => `${pascalCase(name)}: ${quote(properties[name]).slice(1, -1)}`);
+  const key = sectionOf(operation.layout.type)!.key.filter((name) => valueOf(operation, name));
+  const pairs = key.map(
+    (name) => `${pascalCase(name)}: ${quote(valueOf(operation, name)).slice(1, -1)}`,
+  );
   return `${pairs.join('; ')} (${placeOf(operation)}) - ${fault}`;
 }

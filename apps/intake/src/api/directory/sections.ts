@@ -1,17 +1,17 @@
 import { biobankDictionary } from '#biobank';
+import type { Layout } from '#contracts';
 
 /** One of the three arrays of a payload. */
 export interface Section {
   /** The record type, which is also the key that wraps each record. */
   type: string;
   array: string;
+  layout: Layout;
   key: string[];
   /** A Submit without one of these refuses the whole payload, as does a Delete without a key among them. */
   required: string[];
   dates: string[];
-  /** Properties that have an `...OntologyField`, which says whether they hold a code or its text. */
-  terms: string[];
-  /** Dictionary properties, and the enums of `terms`. */
+  /** The layout's properties, then the `...OntologyField`s, which say if a term is a code or its text. */
   fields: string[];
 }
 
@@ -31,8 +31,8 @@ function section(
   return {
     type,
     array,
+    layout: { type, properties: names },
     key,
-    terms,
     required: names.filter((name) => properties[name]!.required && !checkedLater.includes(name)),
     dates: names.filter((name) => properties[name]!.type.startsWith('date')),
     fields: [...names, ...terms.map((term) => term + TERM_FORM_SUFFIX)],

@@ -7,26 +7,28 @@ const MOST_UNKNOWN_NAMES = 20;
 
 /** Matches the names in one kind of wire object to ours, in any letter case, and notes the rest. */
 export class WireNames {
-  private readonly known = new Map<string, string>();
+  private readonly indexes = new Map<string, number>();
   private readonly unknown = new Map<string, number | undefined>();
+  private readonly nothing: unknown[];
 
   constructor(
     private readonly names: string[],
     private readonly type?: string,
   ) {
-    for (const name of names)
-      this.known.set(camelCase(name), name).set(camelCase(name).toLowerCase(), name);
+    this.nothing = names.map(() => null);
+    for (const [index, name] of names.map(camelCase).entries())
+      this.indexes.set(name, index).set(name.toLowerCase(), index);
   }
 
-  /** The object under our names, without its nulls. */
-  read(wire: Record<string, unknown>, position?: number): Record<string, unknown> {
-    const values: Record<string, unknown> = {};
+  /** The object's values in the order of our names, with null for those that it lacks. */
+  read(wire: Record<string, unknown>, position?: number): unknown[] {
+    const values = this.nothing.slice();
     for (const sent in wire) {
-      const name = this.known.get(sent) ?? this.known.get(sent.toLowerCase());
+      const index = this.indexes.get(sent) ?? this.indexes.get(sent.toLowerCase());
       const value = wire[sent];
       if (value === null) continue;
-      if (name) values[name] = value;
-      else this.noteUnknown(sent, position);
+      if (index === undefined) this.noteUnknown(sent, position);
+      else values[index] = value;
     }
     return values;
   }

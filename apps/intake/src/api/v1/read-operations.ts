@@ -1,16 +1,12 @@
-import { invalidInput } from '#contracts';
-import type { InputFault, Operation } from '#contracts';
+import { invalidInput, toOperations } from '#contracts';
+import type { InputFault, Operation, PlainOperation } from '#contracts';
+import type { Dictionary } from '#dictionary';
 import { isJsonObject } from '#formats';
 import { findDuplicates, shown } from '#rules';
-import type { DictionaryChecker } from '#rules';
 import { checkOperationCount } from '../../submissions/operation-count.js';
 
 /** Checks the shape of a native submission. Its records are checked later, each on its own. */
-export function readOperations(
-  body: unknown,
-  checker: DictionaryChecker,
-  limit: number,
-): Operation[] {
+export function readOperations(body: unknown, dictionary: Dictionary, limit: number): Operation[] {
   const { operations: items, ...others } = isJsonObject(body) ? body : {};
   if (!Array.isArray(items)) {
     throw invalidInput('invalid_request', [
@@ -20,7 +16,7 @@ export function readOperations(
   checkOperationCount(items.length, limit);
 
   const faults = unknownFields('', others);
-  const operations: Operation[] = [];
+  const plain: PlainOperation[] = [];
   for (const [position, item] of (items as unknown[]).entries()) {
     const { op = 'put', type, properties, ...rest } = isJsonObject(item) ? item : {};
     const at = `operations.${position}.`;
@@ -31,11 +27,12 @@ export function readOperations(
     if (!isJsonObject(properties))
       faults.push({ at: `${at}properties`, message: 'It must be an object.' });
     faults.push(...unknownFields(at, rest));
-    operations.push({ op, type, position, properties } as Operation);
+    plain.push({ op, type, properties } as PlainOperation);
   }
   if (faults.length > 0) throw invalidInput('invalid_request', faults);
 
-  const duplicates = findDuplicates(checker, operations).map(({ operation, first }) => ({
+  const operations = toOperations(plain);
+  const duplicates = findDuplicates(dictionary, operations).map(({ operation, first }) => ({
     at: `operations.${operation.position}`,
     message: `It names the same record as operations.${first.position}.`,
   }));

@@ -1,6 +1,6 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
-import { SEVERITIES } from '#contracts';
-import type { Operation, Properties, Severity } from '#contracts';
+import { OPS, SEVERITIES } from '#contracts';
+import type { Op, Properties, Severity } from '#contracts';
 import { ChoiceField, FlagField, PageQuery } from '#platform';
 import {
   SUBMISSION_STATES,
@@ -9,11 +9,10 @@ import {
 } from '../../submissions/submission.entity.js';
 import type { SubmissionEntity, SubmissionState } from '../../submissions/submission.entity.js';
 
-const OPS = ['put', 'delete'];
 const PROCESSING_STATES = ['running', 'done', 'failed'] as const;
 
 class OperationInput {
-  @ApiPropertyOptional({ enum: OPS, default: 'put' }) op?: Operation['op'];
+  @ApiPropertyOptional({ enum: OPS, default: 'put' }) op?: Op;
   @ApiProperty() type!: string;
   @ApiProperty({ type: Object, description: 'A delete needs only the key.' })
   properties!: Properties;
@@ -47,7 +46,7 @@ export class FindingView {
   @ApiProperty() code!: string;
   @ApiProperty({ enum: SEVERITIES }) severity!: Severity;
   @ApiProperty() message!: string;
-  @ApiPropertyOptional({ enum: OPS }) op?: Operation['op'];
+  @ApiPropertyOptional({ enum: OPS }) op?: Op;
   @ApiPropertyOptional() type?: string;
   @ApiPropertyOptional({ description: 'Index in the array that the operation came in, from 0.' })
   position?: number;

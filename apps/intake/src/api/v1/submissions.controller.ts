@@ -57,9 +57,9 @@ export class SubmissionsController {
     @Query() query: SubmitQuery,
     @Req() request: FastifyRequest,
   ): Promise<SubmissionView> {
-    const { hash, checker } = await this.dictionaries.of(tenant.project);
+    const { hash, dictionary } = await this.dictionaries.of(tenant.project);
     const submission = await this.bodies.largeJson(request, (body) => {
-      const operations = readOperations(body, checker, this.settings.maxOperations);
+      const operations = readOperations(body, dictionary, this.settings.maxOperations);
       return this.receiver.receive(tenant, {
         operations,
         dictionary: hash,

@@ -1,0 +1,95 @@
+// The binary format of Postgres COPY: cheaper than text both to write here and to load there.
+
+export const COPY_HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
+export const COPY_TRAILER = Buffer.from([0xff, 0xff]);
+
+const NULL_LENGTH = -1;
+const UUID_BYTES = 16;
+
+/** Writes rows with no header or trailer, so that the output of several writers can be joined. */
+export class CopyRowWriter {
+  private buffer: Buffer;
+  private view: DataView;
+  private end = 0;
+
+  constructor(expectedBytes: number) {
+    this.buffer = Buffer.allocUnsafeSlow(expectedBytes);
+    this.view = new DataView(this.buffer.buffer);
+  }
+
+  row(fields: number): this {
+    this.reserve(2);
+    this.view.setInt16(this.end, fields);
+    this.end += 2;
+    return this;
+  }
+
+  integer(value: number): this {
+    return this.int32(4).int32(value);
+  }
+
+  text(value: string): this {
+    this.reserve(4 + value.length * 3);
+    const length = this.buffer.write(value, this.end + 4);
+    this.int32(length).end += length;
+    return this;
+  }
+
+  /** `bytes` holds one byte in each character. */
+  uuid(bytes: string | null): this {
+    if (bytes === null) return this.int32(NULL_LENGTH);
+    this.int32(UUID_BYTES).reserve(UUID_BYTES);
+    const { buffer, end } = this;
+    for (let index = 0; index < UUID_BYTES; index++) buffer[end + index] = bytes.charCodeAt(index);
+    this.end += UUID_BYTES;
+    return this;
+  }
+
+  /** A copy of just the bytes written, which is cheap to pass between threads. */
+  finish(): Uint8Array {
+    return new Uint8Array(this.buffer.subarray(0, this.end));
+  }
+
+  private int32(value: number): this {
+    this.reserve(4);
+    this.view.setInt32(this.end, value);
+    this.end += 4;
+    return this;
+  }
+
+  private reserve(bytes: number): void {
+    if (this.end + bytes <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafeSlow(2 * (this.end + bytes));
+    this.buffer.copy(larger, 0, 0, this.end);
+    this.buffer = larger;
+    this.view = new DataView(larger.buffer);
+  }
+}
+
+/** Calls `onField` with each field of the row at `start`, and returns where the row ends. */
+function walkRow(rows: Buffer, start: number, onField?: (field: Buffer | null) => void): number {
+  let at = start + 2;
+  for (let fields = rows.readInt16BE(start); fields > 0; fields--) {
+    const length = rows.readInt32BE(at);
+    at += 4;
+    onField?.(length === NULL_LENGTH ? null : rows.subarray(at, at + length));
+    at += Math.max(length, 0);
+  }
+  return at;
+}
+
+/** The rows at the given ascending indexes. */
+export function pickCopyRows(rows: Buffer, indexes: number[]): Buffer[] {
+  let start = 0;
+  let row = 0;
+  return indexes.map((index) => {
+    for (; row < index; row++) start = walkRow(rows, start);
+    return rows.subarray(start, walkRow(rows, start));
+  });
+}
+
+export function readCopyRow(row: Buffer): (Buffer | null)[] {
+  const fields: (Buffer | null)[] = [];
+  walkRow(row, 0, (field) => fields.push(field));
+  return fields;
+}

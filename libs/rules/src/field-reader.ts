@@ -1,0 +1,97 @@
+import type { LabelReference } from '#contracts';
+import { fold } from '#dictionary';
+import type { Alias, Code, CodeIndex, Property } from '#dictionary';
+import { readCode } from './read-code.js';
+import { BadValue, SCALAR_READERS } from './value-readers.js';
+import type { CheckContext, Scalar } from './value-readers.js';
+
+/** What one given value turned out to be. */
+export interface Reading {
+  given: unknown;
+  /** In stored form. Undefined when the value is bad, or is an alias. */
+  value: Scalar | undefined;
+  /** Kept by `jsonOf`. */
+  json: string;
+  code: Code | undefined;
+  bad: BadValue | undefined;
+  alias: Alias | undefined;
+}
+
+/** A record's readings, in the order of the dictionary's properties. */
+export type Readings = (Reading | undefined)[];
+
+/** Reads the values of one property. Codes, dates and numbers repeat, so each is read only once. */
+export class FieldReader {
+  readonly title: string;
+  private readonly jsonPrefix: string;
+  private readonly known = new Map<unknown, Reading | undefined>();
+
+  constructor(
+    readonly name: string,
+    readonly property: Property,
+    readonly codes: CodeIndex | undefined,
+    private readonly aliases: Alias[],
+    private readonly context: CheckContext,
+  ) {
+    this.title = property.title ?? name;
+    this.jsonPrefix = `${JSON.stringify(name)}:`;
+  }
+
+  /** Undefined for a value that is absent, null or blank. */
+  read(given: unknown): Reading | undefined {
+    if (given === null || given === undefined) return undefined;
+    if (this.property.type === 'string' || typeof given === 'object') return this.readAnew(given);
+    let reading = this.known.get(given);
+    if (!reading) this.known.set(given, (reading = this.readAnew(given)));
+    return reading;
+  }
+
+  /** Reads what an alias stands for, which is never an alias itself. */
+  readExpansion(value: string): Reading {
+    return this.reading(value, this.parse(value, 'value'));
+  }
+
+  /** The value's part of the stored record: `"name":value`. */
+  jsonOf(reading: Reading): string {
+    // Joined, not added: a string that is reused should be in one piece.
+    return (reading.json ||= [this.jsonPrefix, JSON.stringify(reading.value)].join(''));
+  }
+
+  private readAnew(given: unknown): Reading | undefined {
+    const isObject = typeof given === 'object';
+    const plain = isObject && this.codes ? (given as Partial<LabelReference>).label : given;
+    if (plain === undefined || typeof plain === 'object') {
+      return this.reading(given, new BadValue('invalid_type', 'is not a single value.'));
+    }
+    const text = (typeof plain === 'string' ? plain : JSON.stringify(plain)).trim();
+    if (text === '') return undefined;
+    const alias =
+      this.aliases.length > 0
+        ? this.aliases.find(({ value }) => fold(value) === fold(text))
+        : undefined;
+    if (alias) return { given, value: undefined, json: '', code: undefined, bad: undefined, alias };
+    return this.reading(given, this.parse(text, isObject ? 'label' : 'value'));
+  }
+
+  private parse(text: string, by: 'value' | 'label'): Scalar | Code | BadValue {
+    const { property, context } = this;
+    return property.type === 'code'
+      ? readCode(text, by, this.codes!, context.suggester)
+      : SCALAR_READERS[property.type](text, property, context);
+  }
+
+  private reading(given: unknown, result: Scalar | Code | BadValue): Reading {
+    if (result instanceof BadValue)
+      return { given, value: undefined, json: '', code: undefined, bad: result, alias: undefined };
+    const code = typeof result === 'object' ? result : undefined;
+    const value = code ? code.value : (result as Scalar);
+    return {
+      given,
+      value,
+      json: '',
+      code,
+      bad: undefined,
+      alias: undefined,
+    };
+  }
+}
