@@ -1,0 +1,43 @@
+import { setTimeout } from 'node:timers/promises';
+import { LocalTransport } from '#platform';
+
+/** Delivers each message once for every delay in its turn of `plan`, so late and out of order. */
+export class UnrulyTransport extends LocalTransport {
+  plan: number[][] = [[0]];
+  readonly failures: unknown[] = [];
+  readonly seen: any[] = [];
+  private readonly inFlight = new Set();
+  private held: { channel: string; gate: PromiseWithResolvers<boolean> } | undefined;
+  private turn = 0;
+
+  /** Keeps back the messages that `channel` matches, until the returned function lets them go or drops them. */
+  hold(channel: string) {
+    const gate = Promise.withResolvers<boolean>();
+    this.held = { channel, gate };
+    return (deliver = true) => {
+      this.held = undefined;
+      gate.resolve(deliver);
+    };
+  }
+
+  override async publish(envelopes) {
+    for (const envelope of envelopes) {
+      this.seen.push(envelope);
+      const gate =
+        this.held && new RegExp(this.held.channel).test(`${envelope.channel} ${envelope.key}`)
+          ? this.held.gate.promise
+          : true;
+      for (const delay of this.plan[this.turn++ % this.plan.length]) {
+        const delivery = Promise.all([gate, setTimeout(delay)])
+          .then(([deliver]) => deliver && super.publish([envelope]))
+          .catch((error) => this.failures.push(error))
+          .finally(() => this.inFlight.delete(delivery));
+        this.inFlight.add(delivery);
+      }
+    }
+  }
+
+  async settled() {
+    while (this.inFlight.size > 0) await Promise.all(this.inFlight);
+  }
+}

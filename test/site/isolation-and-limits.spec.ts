@@ -1,0 +1,134 @@
+import { request } from 'node:http';
+import { once } from 'node:events';
+import { eventually, ok } from '../support/client.js';
+import { startInProcess } from '../support/in-process-site.js';
+import { remove, sample, samples, submit } from '../support/payloads.js';
+import { Tenant } from '../support/tenant.js';
+
+describe('row-level security', () => {
+  const INSTANCE_TABLES = [
+    'migrations',
+    'outbox',
+    'idempotent_replies',
+    'programs',
+    'clients',
+    'signing_keys',
+    'dictionaries',
+    'dead_letters',
+  ];
+  let site, mine, theirs;
+  beforeAll(async () => {
+    site = await startInProcess();
+    [mine, theirs] = [await Tenant.create(site.admin), await Tenant.create(site.admin)];
+    for (const tenant of [mine, theirs]) {
+      await tenant.stage(submit(samples('S', 5), sample('bad', { sex: '?' })));
+      await tenant.commit();
+    }
+  });
+  afterAll(() => site.stop());
+
+  test.each(['auth', 'intake', 'staging', 'search'])(
+    "confines every table of %s that is not the instance's",
+    async (service) => {
+      const all = await site.sql(
+        service,
+        `SELECT relname FROM pg_class WHERE relkind IN ('r', 'p') AND NOT relispartition AND relnamespace = 'public'::regnamespace`,
+      );
+      const tables = all
+        .map(({ relname }) => relname)
+        .filter((name) => !INSTANCE_TABLES.includes(name));
+      expect(tables.length).toBeGreaterThan(1);
+      for (const table of tables) {
+        const visible = (scope) =>
+          site.sql(service, `${scope}; SELECT DISTINCT project_id FROM ${table}`);
+        expect([
+          table,
+          await visible(''),
+          await visible(`SET accession.project = ${mine.id}`),
+        ]).toEqual([table, [], [{ project_id: mine.id }]]);
+      }
+    },
+  );
+
+  test.each([
+    ['SELECT * FROM record_versions_bulk', /permission denied/],
+    ['INSERT INTO record_versions_bulk (project_id) VALUES (2)', /permission denied/],
+    ["UPDATE record_versions SET properties = '{}'", /permission denied/],
+    ['DELETE FROM record_versions', /permission denied/],
+    ['INSERT INTO changesets VALUES (gen_random_uuid(), 2, true)', /row-level security/],
+  ])('refuses: %s', async (statement, error) => {
+    await expect(site.sql('staging', `SET accession.project = 1; ${statement}`)).rejects.toThrow(
+      error,
+    );
+  });
+
+  test('stores no client secret', async () => {
+    await ok(
+      site.admin.post('/api/v1/clients', { name: 'keyed' }, { 'idempotency-key': 'k' }),
+    ).then(async ({ client_secret }) => {
+      const stored = JSON.stringify([
+        await site.sql('auth', 'TABLE clients'),
+        await site.sql('auth', 'TABLE idempotent_replies'),
+      ]);
+      expect(stored).toContain('keyed');
+      expect(stored).not.toContain(client_secret);
+    });
+  });
+
+  test('internal routes need the service secret, even for an admin', async () => {
+    const { ACCESSION_AUTH_URL: auth, ACCESSION_SERVICE_SECRET: secret } = site.environments.intake;
+    const status = async (headers) =>
+      (await fetch(`${auth}/internal/projects`, { headers })).status;
+    expect(await status({ authorization: site.admin.authorization })).toBe(403);
+    expect(await status({ 'x-accession-service': secret })).toBe(200);
+  });
+});
+
+describe('with tight limits', () => {
+  let site, bank;
+  beforeAll(async () => {
+    site = await startInProcess({
+      ACCESSION_MAX_BODY_BYTES: '2000',
+      ACCESSION_REQUESTS_PER_SECOND: '30',
+      ACCESSION_STAGING_EXPIRY_DAYS: String(4 / 86_400),
+    });
+  });
+  afterAll(() => site.stop());
+  beforeEach(async () => (bank = await Tenant.create(site.admin)));
+
+  test('idle staging expires, deletes and all', async () => {
+    await bank.load(submit(sample('A')));
+    const { id } = await bank.stage(remove(sample('A')));
+    await eventually(async () =>
+      expect((await bank.get(`/status/${id}`)).body.status).toBe('Expired'),
+    );
+    const steward = await Tenant.join(site.admin, bank, 'steward');
+    await steward.commit();
+    expect(await steward.barcodes()).toEqual(['A']);
+  });
+
+  test('a body is refused one byte past the limit, with or without a length', async () => {
+    const body = JSON.stringify(submit(sample('A')));
+    expect((await bank.post(`/submit/${bank.id}`, body.padEnd(2000))).status).toBe(202);
+    expect(await bank.post(`/submit/${bank.id}`, body.padEnd(2001))).toMatchObject({
+      status: 413,
+      body: { detail: expect.stringContaining('2000 bytes') },
+    });
+
+    const chunked = request(`${bank.url}/submit/${bank.id}`, {
+      method: 'POST',
+      headers: { authorization: bank.authorization, 'content-type': 'application/json' },
+    });
+    chunked.write(body);
+    const [response] = await once(chunked.end(' '.repeat(2000)), 'response');
+    expect(response.resume().statusCode).toBe(413);
+  });
+
+  test('a client past its rate gets 429 with Retry-After, and its neighbour does not', async () => {
+    const neighbour = await Tenant.create(site.admin);
+    const replies = await Promise.all(Array.from({ length: 300 }, () => bank.get('/healthz')));
+    expect(replies.filter(({ status }) => status === 200).length).toBeGreaterThanOrEqual(30);
+    expect(replies.find(({ status }) => status === 429)?.headers.get('retry-after')).toBe('1');
+    expect((await neighbour.get('/healthz')).status).toBe(200);
+  });
+});
