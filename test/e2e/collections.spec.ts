@@ -23,14 +23,12 @@ test('samples become a collection with sample sets, counted by donor', async () 
     sex: 'Female',
     collectionName: 'Lung study',
   });
-  const again = women
-    .slice(0, 5)
-    .map((each) => ({
-      ...each,
-      barcode: `${each.barcode}b`,
-      materialType: 'RNA',
-      collectionName: 'LUNG STUDY',
-    }));
+  const again = women.slice(0, 5).map((each) => ({
+    ...each,
+    barcode: `${each.barcode}b`,
+    materialType: 'RNA',
+    collectionName: 'LUNG STUDY',
+  }));
   await bank.load(submit(women, again));
 
   const { total, items } = await bank.collections();

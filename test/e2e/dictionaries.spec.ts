@@ -1,5 +1,5 @@
 import { ok, sharedAdmin, unique } from '../support/client.js';
-import { sample, submit } from '../support/payloads.js';
+import { ASTHMA, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 
 let admin;
@@ -73,6 +73,29 @@ test('a project stays behind a version that removes a code, until the code is ba
 
   await ok(importList(name, 'sex', 'value\nUndifferentiated'));
   expect(await ok(bank.get(`${bank.path}/dictionary`))).toMatchObject({ version: '2.1.0' });
+});
+
+test('a real term takes over the text of a demo term', async () => {
+  const { name, bank } = await ownBiobank();
+  expect(await ok(importList(name, 'disease', 'value,label\nJ45,Asthma'))).toMatchObject({
+    projects_moved: 1,
+  });
+  await bank.load(
+    submit(sample('A', { sampleContent: 'Asthma', sampleContentOntologyField: 'Description' })),
+  );
+  expect(await bank.records()).toMatchObject([{ sample_content: 'J45' }]);
+});
+
+test('a new label reaches unchanged collections with the next commit', async () => {
+  const { name, bank } = await ownBiobank();
+  await bank.load(submit(samples('S', 5, { sampleContent: ASTHMA })));
+  await ok(
+    importList(name, 'disease', `value,label,synonyms\n${ASTHMA},Bronchial asthma,Wheezing`),
+  );
+  await bank.commit();
+  expect((await bank.collections('disease=wheezing')).items).toMatchObject([
+    { title: 'Bronchial asthma' },
+  ]);
 });
 
 test('a faulty list is refused whole, with each line', async () => {

@@ -1,5 +1,5 @@
 import { ok, sharedAdmin, unique } from '../support/client.js';
-import { sample, samples, submit } from '../support/payloads.js';
+import { remove, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 
 let admin, bank;
@@ -56,9 +56,9 @@ test('a submission reports its findings and reads back what it staged', async ()
 });
 
 test('staged operations page across chunks', async () => {
-  await bank.stage(submit(samples('S', 2600)));
+  await bank.stage(submit(samples('S', 5100)));
   const staged = await bank.all(`${bank.path}/submissions/1/operations?limit=999`);
-  expect(staged.map(({ position }) => position)).toEqual([...Array(2600).keys()]);
+  expect(staged.map(({ position }) => position)).toEqual([...Array(5100).keys()]);
 });
 
 test('a faulty request gets an RFC 9457 problem with every fault', async () => {
@@ -103,6 +103,26 @@ test.each([
   expect((await bank.get(`${bank.path}/${path}`)).status).toBe(status);
 });
 
+test.each([
+  { mode: { constructor: 1 } },
+  { mode: null },
+  [],
+  { mode: 'update', allow_empty: 'maybe' },
+])('the commit body %j is a 400', async (body) => {
+  expect((await bank.post(`${bank.path}/commits`, body)).status).toBe(400);
+});
+
+test('a replace fails if every staged record was deleted again', async () => {
+  await bank.load(submit(sample('A')));
+  await bank.stage(submit(sample('B')));
+  await bank.stage(remove(sample('B')));
+  expect(await ok(bank.post(`${bank.path}/commits?wait=60`, { mode: 'replace' }))).toMatchObject({
+    status: 'failed',
+    failure: { code: 'empty_replace' },
+  });
+  expect(await bank.barcodes()).toEqual(['A']);
+});
+
 test('every commit can be read as it was, and paging is not disturbed by a later one', async () => {
   await bank.load(submit(samples('S', 3)));
   const page = await ok(bank.get(`${bank.path}/records?limit=2`));
@@ -139,7 +159,7 @@ test('every commit can be read as it was, and paging is not disturbed by a later
 test('a reject discards the staging area', async () => {
   await ok(bank.post(`${bank.path}/submissions`, { operations: [put('A')] }));
   expect(await ok(bank.post(`${bank.path}/reject?wait=60`))).toMatchObject({
-    action: 'discard',
+    action: 'reject',
     status: 'discarded',
   });
   expect(await bank.all(`${bank.path}/submissions?state=rejected`)).toHaveLength(1);

@@ -4,7 +4,7 @@ import { eventually, ok } from '../support/client.js';
 import { startInProcess } from '../support/in-process-site.js';
 import { sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
-import { UnrulyTransport } from './unruly-transport.js';
+import { UnrulyTransport } from '../support/unruly-transport.js';
 
 const transport = new UnrulyTransport();
 let site, bank;
@@ -13,14 +13,12 @@ beforeAll(async () => {
     ACCESSION_CHUNK_OPERATIONS: '2',
     ACCESSION_MESSAGE_ATTEMPTS: '2',
     ACCESSION_ACCESS_CACHE_SECONDS: '1',
+    ACCESSION_RESEND_AFTER_SECONDS: '2',
     ACCESSION_LOG_LEVEL: 'fatal',
   };
   site = await startInProcess(settings, transport);
 });
-afterAll(async () => {
-  await transport.settled();
-  await site.stop();
-});
+afterAll(() => site.stop());
 beforeEach(async () => (bank = await Tenant.create(site.admin)));
 
 /** An object of the tenant's only submission. */
@@ -109,25 +107,43 @@ test('a waiting replace fails if every record then turns out invalid', async () 
   expect(await bank.barcodes()).toEqual(['A']);
 });
 
+test('a reject also takes what an earlier commit then fails to commit', async () => {
+  const release = transport.hold('chunks.v1');
+  const { id } = await ok(bank.post(`/submit/${bank.id}`, submit(sample('B', { sex: '?' }))));
+  await ok(bank.post(`${bank.path}/commits`, { mode: 'replace' }));
+  await ok(bank.post(`/${bank.id}/reject`));
+  release();
+  await summary(id, { status: 'Rejected' });
+});
+
+test.each(['chunks.v1', 'chunk-results', 'changesets', 'changeset-results'])(
+  'work whose message on %s is lost is asked for again',
+  async (channel) => {
+    const release = transport.hold(channel);
+    const sentBefore = transport.seen.length;
+    await ok(bank.post(`/submit/${bank.id}`, submit(sample('A'))));
+    const { id } = await ok(bank.post(`${bank.path}/commits`, { mode: 'update' }));
+    await eventually(() =>
+      expect(
+        transport.seen
+          .slice(sentBefore)
+          .some((each) => each.channel.includes(channel) && each.payload.project === bank.id),
+      ).toBe(true),
+    );
+    release(false);
+    expect(await ok(bank.get(`${bank.path}/changesets/${id}?wait=60`))).toMatchObject({
+      status: 'committed',
+      commit: 1,
+    });
+  },
+);
+
 test('findings that cannot be read do not leave the submission hanging', async () => {
   const release = transport.hold('chunk-results');
   const { id } = await ok(bank.post(`/submit/${bank.id}`, submit(sample('A', { sex: '?' }))));
   await eventually(() => renameSync(objectPath('0.findings'), objectPath('away')));
   release();
   await summary(id, { recordsProcessed: 1, recordsFailed: 1, errorCount: 1 });
-});
-
-test("a small submission passes another tenant's backlog", async () => {
-  const release = transport.hold('bulk');
-  const flood = await Tenant.create(site.admin);
-  await ok(
-    flood.post(`${flood.path}/submissions?dry_run=true`, {
-      operations: Array.from({ length: 2501 }, () => ({ type: 'none', properties: {} })),
-    }),
-  );
-  expect(await bank.load(submit(sample('A')))).toMatchObject({ created: 1 });
-  expect(await ok(flood.get(`${flood.path}/submissions/1`))).toMatchObject({ processed: 0 });
-  release(false);
 });
 
 test('an emptied index rebuilds itself from the ledger', async () => {

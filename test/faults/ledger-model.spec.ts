@@ -5,7 +5,7 @@ import { startInProcess } from '../support/in-process-site.js';
 import { sample } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 import { LedgerModel } from './ledger-model.js';
-import { UnrulyTransport } from './unruly-transport.js';
+import { UnrulyTransport } from '../support/unruly-transport.js';
 
 const MATERIALS = ['DNA', 'RNA', 'Serum'];
 const MINIMUM_DONORS = 2;

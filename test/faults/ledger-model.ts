@@ -22,7 +22,7 @@ export class LedgerModel {
   }
 
   get hasStagedRecord() {
-    return this.staged.some(({ op }) => op === 'put');
+    return [...new Map(this.staged.map(({ key, op }) => [key, op])).values()].includes('put');
   }
 
   submit(steps: Step[]) {

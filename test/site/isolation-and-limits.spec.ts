@@ -4,6 +4,7 @@ import { eventually, ok } from '../support/client.js';
 import { startInProcess } from '../support/in-process-site.js';
 import { remove, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
+import { UnrulyTransport } from '../support/unruly-transport.js';
 
 describe('row-level security', () => {
   const INSTANCE_TABLES = [
@@ -55,7 +56,7 @@ describe('row-level security', () => {
     ['INSERT INTO record_versions_bulk (project_id) VALUES (2)', /permission denied/],
     ["UPDATE record_versions SET properties = '{}'", /permission denied/],
     ['DELETE FROM record_versions', /permission denied/],
-    ['INSERT INTO changesets VALUES (gen_random_uuid(), 2, true)', /row-level security/],
+    ['INSERT INTO changesets VALUES (gen_random_uuid(), 2, to_jsonb(1))', /row-level security/],
   ])('refuses: %s', async (statement, error) => {
     await expect(site.sql('staging', `SET accession.project = 1; ${statement}`)).rejects.toThrow(
       error,
@@ -82,6 +83,26 @@ describe('row-level security', () => {
     expect(await status({ authorization: site.admin.authorization })).toBe(403);
     expect(await status({ 'x-accession-service': secret })).toBe(200);
   });
+});
+
+test("a small submission passes another tenant's backlog", async () => {
+  const transport = new UnrulyTransport();
+  const site = await startInProcess({}, transport);
+  const [flood, bank] = [await Tenant.create(site.admin), await Tenant.create(site.admin)];
+  transport.hold('bulk');
+  try {
+    await ok(flood.post(`/submit/${flood.id}`, submit(samples('S', 2501))));
+    await ok(
+      flood.post(`/submit/${flood.id}`, submit(sample('small, but behind its own backlog'))),
+    );
+    expect(await bank.load(submit(sample('A')))).toMatchObject({ created: 1 });
+    expect(await flood.all(`${flood.path}/submissions`)).toMatchObject([
+      { processed: 0 },
+      { processed: 0 },
+    ]);
+  } finally {
+    await site.stop();
+  }
 });
 
 describe('with tight limits', () => {

@@ -11,6 +11,7 @@ import { ChangesetEntity } from './changesets/changeset.entity.js';
 import { ChangesetsService } from './changesets/changesets.service.js';
 import { IdleStagingExpiry } from './changesets/idle-staging-expiry.js';
 import { ResultsConsumer } from './results.consumer.js';
+import { Resender } from './resender.js';
 import { IntakeSettings } from './intake-settings.js';
 import { CreateIntake1797724800003 } from './migrations/create-intake.js';
 import { ProjectDictionaries } from './submissions/project-dictionaries.js';
@@ -42,6 +43,7 @@ export const intake: ServiceDefinition = {
     ChangesetsService,
     IdleStagingExpiry,
     ResultsConsumer,
+    Resender,
     StatusService,
   ],
 };

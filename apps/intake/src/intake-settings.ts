@@ -2,6 +2,7 @@ import { NumberField, ServiceSettings } from '#platform';
 
 export class IntakeSettings extends ServiceSettings {
   @NumberField() maxOperations: number = 10_000;
-  @NumberField({ max: 50_000 }) chunkOperations: number = 2500;
+  @NumberField({ max: 50_000 }) chunkOperations: number = 5000;
+  @NumberField() resendAfterSeconds: number = 900;
   @NumberField({ min: 0, max: 36_500, fractional: true }) stagingExpiryDays: number = 30;
 }

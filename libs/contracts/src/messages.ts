@@ -44,6 +44,7 @@ export const changesetRequested = z.object({
   lane: z.enum(LANES),
   changeset: z.uuid(),
   action: z.enum([...COMMIT_MODES, 'discard']),
+  allow_empty: z.boolean(),
   submissions: z.array(z.tuple([serial, serial])),
   requested_by: z.string(),
 });
@@ -52,7 +53,7 @@ export type ChangesetRequested = z.infer<typeof changesetRequested>;
 export const changesetFinished = z.object({
   project: serial,
   changeset: z.uuid(),
-  succeeded: z.boolean(),
+  failure: z.enum(['processing_failed', 'empty_replace']).nullable(),
   commit: z.object({ number: serial, live_records: count }).nullable(),
 });
 export type ChangesetFinished = z.infer<typeof changesetFinished>;

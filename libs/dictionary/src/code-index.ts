@@ -31,7 +31,10 @@ export class CodeIndex {
   /** Several codes can share a text. A label wins over another code's synonym. */
   byLabel(label: string): Code[] {
     const wanted = fold(label);
-    const codes = (this.labels ??= this.indexLabels()).get(wanted) ?? [];
+    const all = (this.labels ??= this.indexLabels()).get(wanted) ?? [];
+    const codes = all.every(({ placeholder }) => placeholder)
+      ? all
+      : all.filter(({ placeholder }) => !placeholder);
     const labelled = codes.filter((code) => fold(code.label ?? '') === wanted);
     return labelled.length > 0 ? labelled : codes;
   }

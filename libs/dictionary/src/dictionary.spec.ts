@@ -64,6 +64,7 @@ function faultsOf(read) {
 test.each([
   ['a new code', 'species', 'value,licensed\nfish,yes', 'merge', true],
   ['a new label', 'species', 'value,label\nDOG,Hound', 'merge', true],
+  ['a code that shares a label', 'species', 'value,label\nwolf,Dog', 'merge', false],
   ['a further link', 'food', 'value,eaten_by\nbone,dog|cat', 'merge', true],
   ['a link taken away', 'food', 'value,eaten_by\nbone,cat', 'merge', false],
   ['a flag that makes a rule apply', 'species', 'value,licensed\ncat,TRUE', 'merge', false],

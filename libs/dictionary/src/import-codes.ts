@@ -50,6 +50,7 @@ function applyRow(code: Code, row: CodeRow): Code {
     value: code.value,
     label,
     sort_order: row.sort_order ?? code.sort_order,
+    placeholder: code.placeholder,
     aliases: distinctFrom(code.value, [...(code.aliases ?? []), ...(row.aliases ?? [])]),
     synonyms: distinctFrom(label, [...wordingsOf(code), ...(row.synonyms ?? [])]),
     attributes: Object.keys(attributes).length > 0 ? attributes : undefined,

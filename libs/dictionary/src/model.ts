@@ -17,6 +17,8 @@ const code = z.strictObject({
   value: text,
   label: text.optional(),
   sort_order: z.int().optional(),
+  /** A stand-in, whose label any other code may take over. */
+  placeholder: z.literal(true).optional(),
   /** Other spellings of the value. */
   aliases: z.array(text).optional(),
   /** Other wordings of the label. */

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fold, wordingsOf } from './code-index.js';
+import { codeIndexes, fold, wordingsOf } from './code-index.js';
+import type { CodeIndex } from './code-index.js';
 import { leafConditions, linkedValues } from './model.js';
 import type { Code, Dictionary, RecordType } from './model.js';
 
@@ -14,6 +15,11 @@ export function onlyAdds(before: Dictionary, after: Dictionary): boolean {
       return (
         code &&
         keepsSpellings(old, code) &&
+        keepsItsWordings(
+          old,
+          codeIndexes(before.code_lists)(name),
+          codeIndexes(after.code_lists)(name),
+        ) &&
         attributes.every((each) => keepsAttribute(old, code, each, tested.has(`${name}.${each}`)))
       );
     });
@@ -40,6 +46,18 @@ function keepsSpellings(before: Code, after: Code): boolean {
   return (
     includesAll((after.aliases ?? []).map(fold), (before.aliases ?? []).map(fold)) &&
     includesAll(wordingsOf(after).map(fold), wordingsOf(before).map(fold))
+  );
+}
+
+/** A text that named this code alone must not come to name another too. */
+function keepsItsWordings(code: Code, before: CodeIndex, after: CodeIndex): boolean {
+  const namesOnlyIt = (index: CodeIndex, wording: string): boolean =>
+    index.byLabel(wording).every(({ value }) => value === code.value);
+  return (
+    code.placeholder ??
+    wordingsOf(code).every(
+      (wording) => !namesOnlyIt(before, wording) || namesOnlyIt(after, wording),
+    )
   );
 }
 

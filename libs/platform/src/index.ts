@@ -8,6 +8,7 @@ export * from './database/idempotency.js';
 export * from './database/signals.js';
 export * from './database/tenant-policy.js';
 export * from './database/transaction.js';
+export { bodyTooLarge } from './http/body-reader.js';
 export * from './http/create-app.js';
 export * from './http/paging.js';
 export * from './http/path-pipes.js';

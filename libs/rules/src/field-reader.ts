@@ -10,7 +10,7 @@ export interface Reading {
   given: unknown;
   /** In stored form. Undefined when the value is bad, or is an alias. */
   value: Scalar | undefined;
-  /** Kept by `jsonOf`. */
+  /** Kept by `writeJson`. */
   json: string;
   code: Code | undefined;
   bad: BadValue | undefined;
@@ -19,6 +19,8 @@ export interface Reading {
 
 /** A record's readings, in the order of the dictionary's properties. */
 export type Readings = (Reading | undefined)[];
+
+const NEEDS_ESCAPE = /[^ !#-[\]-\ud7ff]/;
 
 /** Reads the values of one property. Codes, dates and numbers repeat, so each is read only once. */
 export class FieldReader {
@@ -34,7 +36,7 @@ export class FieldReader {
     private readonly context: CheckContext,
   ) {
     this.title = property.title ?? name;
-    this.jsonPrefix = `${JSON.stringify(name)}:`;
+    this.jsonPrefix = ['"', name, '":'].join('');
   }
 
   /** Undefined for a value that is absent, null or blank. */
@@ -51,10 +53,14 @@ export class FieldReader {
     return this.reading(value, this.parse(value, 'value'));
   }
 
-  /** The value's part of the stored record: `"name":value`. */
-  jsonOf(reading: Reading): string {
-    // Joined, not added: a string that is reused should be in one piece.
-    return (reading.json ||= [this.jsonPrefix, JSON.stringify(reading.value)].join(''));
+  /** Adds the value's part of the stored record, `"name":value`, to `pieces`. */
+  writeJson(reading: Reading, pieces: string[]): void {
+    const { value } = reading;
+    if (this.property.type === 'string' && !NEEDS_ESCAPE.test(value as string)) {
+      pieces.push(this.jsonPrefix, '"', value as string, '"');
+    } else {
+      pieces.push(this.jsonPrefix, (reading.json ||= JSON.stringify(value)));
+    }
   }
 
   private readAnew(given: unknown): Reading | undefined {

@@ -62,12 +62,15 @@ export class RecordReader {
 
   /** The record as it is stored and hashed. */
   storedJson(readings: Readings): string {
-    const members: string[] = [];
+    const pieces = ['{'];
     for (const slot of this.allSlots) {
       const reading = readings[slot];
-      if (reading) members.push(this.fields[slot]!.jsonOf(reading));
+      if (!reading) continue;
+      if (pieces.length > 1) pieces.push(',');
+      this.fields[slot]!.writeJson(reading, pieces);
     }
-    return `{${members.join()}}`;
+    pieces.push('}');
+    return pieces.join('');
   }
 
   private read({ layout, values }: Operation, slots: number[], faults: Fault[]): Readings {

@@ -18,7 +18,7 @@ export interface SiteProcess {
   stop(): Promise<void>;
 }
 
-/** Starts a site as its npm script does, with default settings. */
+/** Starts a site with default settings, and with the Node flags that `bench` shares with `start`. */
 export async function startSiteProcess(way: WayToRun, dataDir: string): Promise<SiteProcess> {
   const main = fileURLToPath(new URL(`../../../${WAYS_TO_RUN[way]}/src/main.js`, import.meta.url));
   const child = spawn(process.execPath, [...process.execArgv, main], {

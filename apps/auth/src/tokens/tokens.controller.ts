@@ -14,7 +14,8 @@ import { Refusal } from '#contracts';
 import { Bodies, Public, ReadsOwnBody, basicCredentials, textOrQuoted } from '#platform';
 import { TokensService } from './tokens.service.js';
 
-const BASIC_CHALLENGE = 'Basic realm="accession", charset="UTF-8"';
+// The realm is the Tissue Directory's, since some HTTP clients pick their credentials by it.
+const BASIC_CHALLENGE = 'Basic realm="biobankinguk", charset="UTF-8"';
 const WRONG_CREDENTIALS =
   'The client id and secret are missing or wrong, or the client is not active.';
 

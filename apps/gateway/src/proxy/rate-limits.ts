@@ -46,7 +46,7 @@ export class RateLimits {
   }
 }
 
-/** By address and client, so that one misconfigured job does not lock out its neighbours. */
+/** By address, and by client where a header names it, so that one broken job spares its neighbours. */
 function loginKey(request: FastifyRequest): string {
   return `${request.ip} ${basicCredentials(request)?.id.slice(0, 100) ?? ''}`;
 }

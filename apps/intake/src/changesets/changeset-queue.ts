@@ -1,26 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Any, IsNull, Not } from 'typeorm';
+import { Any, IsNull } from 'typeorm';
 import { toRanges, topics } from '#contracts';
 import type { ChangesetFinished } from '#contracts';
 import { Outbox, Signals } from '#platform';
 import type { ProjectTransaction } from '#platform';
 import { laneFor } from '../lanes.js';
 import { SubmissionEntity, isProcessed, passedCount } from '../submissions/submission.entity.js';
-import { ChangesetEntity } from './changeset.entity.js';
-import type { Failure } from './changeset.entity.js';
-import { commitObstacle } from './commit-obstacle.js';
+import { ChangesetEntity, isCommit } from './changeset.entity.js';
+import type { Discard, Failure } from './changeset.entity.js';
+import { commitObstacle, failure } from './commit-failures.js';
 
 export type ChangesetRequest = Pick<ChangesetEntity, 'action' | 'allowEmpty' | 'requestedBy'>;
-
-const LEDGER_FAILURE: Failure = {
-  code: 'processing_failed',
-  message: 'It failed on our side and changed nothing. Try again.',
-};
-const EARLIER_FAILURE: Failure = {
-  code: 'earlier_commit_failed',
-  message: 'A commit that was asked for before this one failed.',
-};
 
 /** Orders all that happens to one project's submissions and changesets. */
 export function lockStaging(tx: ProjectTransaction): Promise<void> {
@@ -64,7 +55,6 @@ export class ChangesetQueue {
       projectId,
       number,
       status: 'pending',
-      dispatched: false,
       requestedAt: new Date(),
     });
     await manager.update(
@@ -80,14 +70,15 @@ export class ChangesetQueue {
   async discard(
     tx: ProjectTransaction,
     submissions: SubmissionEntity[],
-    state: 'rejected' | 'expired',
+    action: Discard,
     requestedBy: string,
   ): Promise<string> {
     const changesetId = await this.enqueue(tx, submissions, {
-      action: 'discard',
+      action,
       allowEmpty: false,
       requestedBy,
     });
+    const state = action === 'expire' ? 'expired' : 'rejected';
     await tx.manager.update(
       SubmissionEntity,
       { changesetId },
@@ -96,13 +87,13 @@ export class ChangesetQueue {
     return changesetId;
   }
 
-  async finish(
-    tx: ProjectTransaction,
-    { changeset: id, succeeded, commit }: ChangesetFinished,
-  ): Promise<void> {
+  async finish(tx: ProjectTransaction, result: ChangesetFinished): Promise<void> {
+    const { changeset: id, commit } = result;
     const changeset = await tx.manager.findOneBy(ChangesetEntity, { id, status: 'pending' });
     if (!changeset) return;
-    if (succeeded) {
+    if (result.failure) {
+      await this.fail(tx, changeset, failure(result.failure));
+    } else {
       const now = new Date();
       await tx.manager.update(
         ChangesetEntity,
@@ -120,68 +111,68 @@ export class ChangesetQueue {
           { changesetId: id },
           { state: 'committed', stateChangedAt: now },
         );
-    } else {
-      await this.fail(tx, changeset, LEDGER_FAILURE);
     }
     await this.signals.announce(tx);
     await this.advance(tx);
   }
 
   async advance(tx: ProjectTransaction): Promise<void> {
-    const { manager, projectId } = tx;
-    const head = await manager.findOne(ChangesetEntity, {
-      where: { projectId, status: 'pending' },
-      order: { number: 'ASC' },
-    });
-    if (!head || head.dispatched) return;
-    const submissions = await manager.findBy(SubmissionEntity, { changesetId: head.id });
-    if (!submissions.every(isProcessed)) return;
+    const where = { projectId: tx.projectId, status: 'pending' } as const;
+    const head = await tx.manager.findOne(ChangesetEntity, { where, order: { number: 'ASC' } });
+    if (head && !head.sentAt) await this.dispatch(tx, head);
+  }
 
+  /** Sends the first changeset of the queue, if it is ready. */
+  async dispatch(tx: ProjectTransaction, head: ChangesetEntity): Promise<void> {
+    const submissions = await tx.manager.findBy(SubmissionEntity, { changesetId: head.id });
+    if (!submissions.every(isProcessed)) return;
     const obstacle = commitObstacle(head, submissions);
     if (obstacle) {
       await this.fail(tx, head, obstacle);
       return this.advance(tx);
     }
     const staged = submissions.reduce((sum, each) => sum + passedCount(each), 0);
-    await manager.update(ChangesetEntity, { id: head.id }, { dispatched: true });
+    await tx.manager.update(ChangesetEntity, { id: head.id }, { sentAt: new Date() });
     await this.outbox.send(tx, topics.changesets, {
-      project: projectId,
+      project: tx.projectId,
       lane: laneFor(staged + (head.action === 'replace' ? await liveRecords(tx) : 0)),
       changeset: head.id,
-      action: head.action,
+      action: isCommit(head.action) ? head.action : 'discard',
+      allow_empty: head.allowEmpty,
       submissions: toRanges(submissions.map(({ number }) => number)),
       requested_by: head.requestedBy,
     });
   }
 
   /**
-   * A failed commit's submissions go back to the staging area. Later commits fail with it:
-   * otherwise a retry would put older values over newer ones.
+   * A failed commit's submissions go back to the staging area, or into a reject that came after.
+   * Later commits fail with it: otherwise a retry would put older values over newer ones.
    */
   private async fail(
     { manager, projectId }: ProjectTransaction,
-    changeset: ChangesetEntity,
+    head: ChangesetEntity,
     cause: Failure,
   ): Promise<void> {
-    const failed =
-      changeset.action === 'discard'
-        ? [changeset]
-        : await manager.findBy(ChangesetEntity, {
-            projectId,
-            status: 'pending',
-            action: Not('discard'),
-          });
-    for (const { id } of failed) {
-      const failure = id === changeset.id ? cause : EARLIER_FAILURE;
+    const pending = await manager.findBy(ChangesetEntity, { projectId, status: 'pending' });
+    const now = new Date();
+    for (const { id, number } of isCommit(head.action)
+      ? pending.filter(({ action }) => isCommit(action))
+      : [head]) {
+      const reason = id === head.id ? cause : failure('earlier_commit_failed');
+      const reject = pending.find((each) => each.action === 'reject' && each.number > number);
       await manager.update(
         ChangesetEntity,
         { id },
-        { status: 'failed', failure, finishedAt: new Date() },
+        { status: 'failed', failure: reason, finishedAt: now },
       );
       await manager.update(
         SubmissionEntity,
         { changesetId: id, state: 'open' },
-        { changesetId: null, commitFailure: failure.message },
+        {
+          changesetId: reject?.id ?? null,
+          commitFailure: reason.message,
+          ...(reject && { state: 'rejected', stateChangedAt: now }),
+        },
       );
     }
   }

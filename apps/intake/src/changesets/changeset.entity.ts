@@ -1,5 +1,13 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { ChangesetRequested } from '#contracts';
+import { COMMIT_MODES } from '#contracts';
+import type { CommitMode } from '#contracts';
+
+export const DISCARDS = ['reject', 'expire', 'dry_run'] as const;
+export type Discard = (typeof DISCARDS)[number];
+
+export function isCommit(action: CommitMode | Discard): action is CommitMode {
+  return COMMIT_MODES.some((mode) => mode === action);
+}
 
 export const CHANGESET_STATUSES = ['pending', 'committed', 'discarded', 'failed'] as const;
 export type ChangesetStatus = (typeof CHANGESET_STATUSES)[number];
@@ -16,10 +24,11 @@ export class ChangesetEntity {
   @Column('integer') projectId!: number;
   /** Its place in the project's queue. */
   @Column('integer') number!: number;
-  @Column('text') action!: ChangesetRequested['action'];
+  @Column('text') action!: CommitMode | Discard;
   @Column('boolean') allowEmpty!: boolean;
   @Column('text') status!: ChangesetStatus;
-  @Column('boolean') dispatched!: boolean;
+  /** When the ledger was last asked. Null while it waits for its turn. */
+  @Column('timestamptz', { nullable: true }) sentAt!: Date | null;
   @Column('jsonb', { nullable: true }) failure!: Failure | null;
   @Column('integer', { nullable: true }) commitNumber!: number | null;
   @Column('integer', { nullable: true }) liveRecords!: number | null;

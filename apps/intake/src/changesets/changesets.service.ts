@@ -9,7 +9,7 @@ import { isProcessed } from '../submissions/submission.entity.js';
 import type { SubmissionEntity } from '../submissions/submission.entity.js';
 import { ChangesetQueue, lockStaging, stagingArea } from './changeset-queue.js';
 import { ChangesetEntity } from './changeset.entity.js';
-import { commitObstacle } from './commit-obstacle.js';
+import { commitObstacle } from './commit-failures.js';
 
 export interface CommitRequest {
   mode: CommitMode;
@@ -61,7 +61,7 @@ export class ChangesetsService {
 
   reject(tenant: Tenant): Promise<ChangesetEntity> {
     return this.closeStagingArea(tenant, (tx, submissions) =>
-      this.queue.discard(tx, submissions, 'rejected', tenant.actor.id),
+      this.queue.discard(tx, submissions, 'reject', tenant.actor.id),
     );
   }
 

@@ -39,7 +39,7 @@ export class IdleStagingExpiry implements OnApplicationBootstrap {
         const submissions = await stagingArea(tx);
         const stillIdle =
           submissions.length > 0 && submissions.every(({ receivedAt }) => receivedAt < cutoff);
-        if (stillIdle) await this.queue.discard(tx, submissions, 'expired', 'expiry');
+        if (stillIdle) await this.queue.discard(tx, submissions, 'expire', 'expiry');
       });
     }
   }

@@ -11,7 +11,7 @@ export class CreateIntake1797724800003 implements MigrationInterface {
         action text NOT NULL,
         allow_empty boolean NOT NULL,
         status text NOT NULL,
-        dispatched boolean NOT NULL,
+        sent_at timestamptz,
         failure jsonb,
         commit_number integer,
         live_records integer,
@@ -31,6 +31,8 @@ export class CreateIntake1797724800003 implements MigrationInterface {
         changeset_id uuid REFERENCES changesets,
         commit_failure text,
         folder text NOT NULL,
+        chunk_size integer NOT NULL,
+        dictionary_hash text NOT NULL,
         operations integer NOT NULL,
         processed integer NOT NULL,
         puts integer NOT NULL,
@@ -40,6 +42,7 @@ export class CreateIntake1797724800003 implements MigrationInterface {
         warnings integer NOT NULL,
         submitted_by text NOT NULL,
         received_at timestamptz NOT NULL,
+        sent_at timestamptz NOT NULL,
         state_changed_at timestamptz NOT NULL,
         UNIQUE (project_id, number)
       );

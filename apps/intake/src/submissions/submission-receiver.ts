@@ -7,6 +7,7 @@ import type { Actor, ProjectTransaction, Tenant } from '#platform';
 import { ChangesetQueue, lockStaging } from '../changesets/changeset-queue.js';
 import { IntakeSettings } from '../intake-settings.js';
 import { laneFor } from '../lanes.js';
+import { chunkMessages } from './chunk-messages.js';
 import { ON_RECEIPT, storeFindings } from './findings.js';
 import { SubmissionEntity } from './submission.entity.js';
 
@@ -17,11 +18,6 @@ export interface NewSubmission {
   dictionary: string;
   warnings: Finding[];
   dryRun: boolean;
-}
-
-interface StoredChunks {
-  folder: string;
-  sizes: number[];
 }
 
 @Injectable()
@@ -37,41 +33,41 @@ export class SubmissionReceiver {
 
   /** When this returns, the submission is durable and will be processed. */
   async receive({ project, actor }: Tenant, request: NewSubmission): Promise<SubmissionEntity> {
-    const chunks = await this.storeChunks(project.id, request.operations);
+    const folder = `submissions/${project.id}/${randomUUID()}`;
     let registered = false;
     try {
+      await this.storeChunks(folder, request.operations);
       return await this.database.inProject(project.id, async (tx) => {
         const id = await this.idempotency.once(tx, actor, () => {
           registered = true;
-          return this.register(tx, actor, request, chunks);
+          return this.register(tx, actor, request, folder);
         });
         return tx.manager.findOneByOrFail(SubmissionEntity, { id });
       });
     } finally {
       // Once registering has begun the chunks stay: a lost connection can hide a commit.
-      if (!registered) await this.objects.removeFolder(chunks.folder);
+      if (!registered) await this.objects.removeFolder(folder);
     }
   }
 
-  private async storeChunks(projectId: number, operations: Operation[]): Promise<StoredChunks> {
-    const folder = `submissions/${projectId}/${randomUUID()}`;
+  private async storeChunks(folder: string, operations: Operation[]): Promise<void> {
     const size = this.settings.chunkOperations;
-    const slices = Array.from({ length: Math.ceil(operations.length / size) }, (_, chunk) =>
-      operations.slice(chunk * size, (chunk + 1) * size),
-    );
-    await Promise.all(
-      slices.map((slice, chunk) =>
-        this.objects.put(chunkObject({ folder, chunk }, 'operations'), encodeOperations(slice)),
+    const writes = Array.from({ length: Math.ceil(operations.length / size) }, (_, chunk) =>
+      this.objects.put(
+        chunkObject({ folder, chunk }, 'operations'),
+        encodeOperations(operations.slice(chunk * size, (chunk + 1) * size)),
       ),
     );
-    return { folder, sizes: slices.map(({ length }) => length) };
+    // None may still be writing when a failure has the folder removed.
+    await Promise.allSettled(writes);
+    await Promise.all(writes);
   }
 
   private async register(
     tx: ProjectTransaction,
     actor: Actor,
     request: NewSubmission,
-    { folder, sizes }: StoredChunks,
+    folder: string,
   ): Promise<number> {
     const { manager, projectId } = tx;
     await lockStaging(tx);
@@ -81,6 +77,8 @@ export class SubmissionReceiver {
       projectId,
       number,
       folder,
+      chunkSize: this.settings.chunkOperations,
+      dictionaryHash: request.dictionary,
       state: 'open',
       dryRun: request.dryRun,
       operations: request.operations.length,
@@ -92,26 +90,16 @@ export class SubmissionReceiver {
       warnings: request.warnings.length,
       submittedBy: actor.id,
       receivedAt: now,
+      sentAt: now,
       stateChangedAt: now,
     });
     await manager.insert(SubmissionEntity, submission);
     await storeFindings(tx, number, ON_RECEIPT, request.warnings);
-    if (request.dryRun) await this.queue.discard(tx, [submission], 'rejected', actor.id);
+    if (request.dryRun) await this.queue.discard(tx, [submission], 'dry_run', actor.id);
 
-    const common = {
-      project: projectId,
-      submission: number,
-      folder,
-      // By the project's whole backlog, so that many small submissions cannot fill the quick lane.
-      lane: laneFor(await backlogOf(tx)),
-      dictionary: request.dictionary,
-      received_at: now.toISOString(),
-    };
-    await this.outbox.send(
-      tx,
-      topics.chunks,
-      ...sizes.map((operations, chunk) => ({ ...common, chunk, operations })),
-    );
+    // By the project's whole backlog, so that many small submissions cannot fill the quick lane.
+    const lane = laneFor(await backlogOf(tx));
+    await this.outbox.send(tx, topics.chunks, ...chunkMessages(submission, lane));
     return submission.id;
   }
 }

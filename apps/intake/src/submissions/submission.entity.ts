@@ -17,6 +17,8 @@ export class SubmissionEntity {
   /** Why the last commit that covered it failed. */
   @Column('text', { nullable: true }) commitFailure!: string | null;
   @Column('text') folder!: string;
+  @Column('integer') chunkSize!: number;
+  @Column('text') dictionaryHash!: string;
   @Column('integer') operations!: number;
   @Column('integer') processed!: number;
   @Column('integer') puts!: number;
@@ -27,6 +29,8 @@ export class SubmissionEntity {
   @Column('integer') warnings!: number;
   @Column('text') submittedBy!: string;
   @Column('timestamptz') receivedAt!: Date;
+  /** When its chunks were last sent to be checked. */
+  @Column('timestamptz') sentAt!: Date;
   @Column('timestamptz') stateChangedAt!: Date;
 }
 

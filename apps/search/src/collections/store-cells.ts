@@ -1,9 +1,9 @@
-import { DIMENSIONS, NO_DISEASE, NO_DISEASE_LABEL, shapeOfCell } from '#biobank';
+import { DIMENSIONS, shapeOfCell } from '#biobank';
 import type { CollectionChange } from '#biobank';
-import { codeIndexes, fold, wordingsOf } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import type { ProjectTransaction } from '#platform';
 import { derivedId, uuidText } from '#rules';
+import { storeCollections } from './store-collections.js';
 
 const COLUMNS = DIMENSIONS.join(', ');
 
@@ -15,18 +15,10 @@ export async function storeCells(
 ): Promise<void> {
   const idOf = ({ key }: CollectionChange): string =>
     uuidText(derivedId(tx.projectId, 'collection', key));
-  await tx.run(
-    `INSERT INTO collections (project_id, id, name, disease_code, disease_label, search_text, disease_keys)
-     SELECT $1, * FROM json_to_recordset($2)
-       AS given (id uuid, name text, code text, label text, search_text text, disease_keys text[])
-     ON CONFLICT (id) DO UPDATE SET name = excluded.name, disease_label = excluded.disease_label,
-       search_text = excluded.search_text, disease_keys = excluded.disease_keys`,
-    [
-      tx.projectId,
-      JSON.stringify(
-        changes.map((change) => ({ id: idOf(change), ...describe(change, dictionary) })),
-      ),
-    ],
+  await storeCollections(
+    tx,
+    dictionary,
+    changes.map((change) => ({ ...change, id: idOf(change) })),
   );
 
   const cells = changes.flatMap((change) => {
@@ -51,19 +43,4 @@ export async function storeCells(
   await tx.run('DELETE FROM collections WHERE id = ANY ($1)', [
     emptied.filter(({ shape }) => shape === 0).map(({ id }) => id),
   ]);
-}
-
-function describe({ name, disease }: CollectionChange, dictionary: Dictionary): object {
-  const code = codeIndexes(dictionary.code_lists)('disease').byValue(disease);
-  const label = disease === NO_DISEASE ? NO_DISEASE_LABEL : (code?.label ?? disease);
-  const keys = [
-    ...new Set([disease, label, ...(code ? wordingsOf(code) : [])].filter(Boolean).map(fold)),
-  ];
-  return {
-    name,
-    code: disease,
-    label,
-    disease_keys: keys,
-    search_text: [fold(name), ...keys].join('\n'),
-  };
 }

@@ -7,7 +7,7 @@ import type { ProjectTransaction } from '#platform';
 import { derivedId } from '#rules';
 import { storeCells } from './store-cells.js';
 
-const DONORS_PER_BATCH = 2000;
+const DONORS_PER_BATCH = 500;
 const MOST_CELLS_IN_MEMORY = 100_000;
 
 interface DonorRow {
@@ -32,13 +32,14 @@ export async function updateCollections(
 ): Promise<void> {
   await tx.run(`
     SET LOCAL work_mem = '64MB';
-    CREATE TEMPORARY TABLE fact_changes (donor uuid, entry text) ON COMMIT DROP`);
+    CREATE TEMPORARY TABLE fact_changes (donor uuid, records integer, fact text COLLATE "C") ON COMMIT DROP`);
   await tx.copyIn('fact_changes', factRows(tx.projectId, changes));
   await tx.run(
     `DECLARE touched NO SCROLL CURSOR FOR
-     SELECT donor, '[' || string_agg(entry, ',') || ']' AS changes,
-       (SELECT facts FROM donors WHERE project_id = $1 AND donor = fact_changes.donor) AS before
-     FROM fact_changes GROUP BY donor ORDER BY donor`,
+     SELECT donor, '[' || string_agg('[' || fact || ',' || records || ']', ',') || ']' AS changes,
+       (SELECT facts FROM donors WHERE project_id = $1 AND donor = net.donor) AS before
+     FROM (SELECT donor, fact, sum(records) AS records FROM fact_changes GROUP BY donor, fact) AS net
+     GROUP BY donor ORDER BY donor`,
     [tx.projectId],
   );
 
@@ -66,11 +67,11 @@ async function* factRows(
     for (const { change, type, properties } of batch) {
       const found = factOf(type, properties);
       if (!found) continue;
-      const entry = JSON.stringify([found.fact, change === 'added' ? 1 : -1]);
       rows
-        .row(2)
+        .row(3)
         .uuid(derivedId(projectId, 'donor', found.donor))
-        .text(entry);
+        .integer(change === 'added' ? 1 : -1)
+        .text(JSON.stringify(found.fact));
     }
     yield rows.finish();
   }

@@ -2,7 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
 import { CurrentTenant, NumberField, ProjectRole, Signals, WaitQuery } from '#platform';
 import type { Tenant } from '#platform';
-import { position } from './indexer.js';
+import { position } from './indexed-project.entity.js';
 
 class IndexQuery extends WaitQuery {
   @NumberField({ optional: true, min: 0, description: 'The commit to wait for.' }) commit: number =

@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { ProjectTransaction } from '#platform';
 
 @Entity('indexed_projects')
 export class IndexedProjectEntity {
@@ -9,6 +10,19 @@ export class IndexedProjectEntity {
   @Column('boolean') suspended!: boolean;
   /** The index reflects this commit and all before it. */
   @Column('integer') commit!: number;
+  @Column('text') dictionaryHash!: string;
   /** The ledger's count of changes at that commit. */
   @Column('double precision') changes!: number;
+}
+
+export type Position = Pick<IndexedProjectEntity, 'commit' | 'changes' | 'dictionaryHash'>;
+
+export async function position({ manager, projectId }: ProjectTransaction): Promise<Position> {
+  return (
+    (await manager.findOneBy(IndexedProjectEntity, { projectId })) ?? {
+      commit: 0,
+      changes: 0,
+      dictionaryHash: '',
+    }
+  );
 }

@@ -12,9 +12,10 @@ import {
   StagingPeer,
 } from '#platform';
 import type { ProjectTransaction } from '#platform';
+import { relabelCollections } from '../collections/store-collections.js';
 import { hasCollections, updateCollections } from '../collections/update-collections.js';
 import { SearchSettings } from '../search-settings.js';
-import { IndexedProjectEntity } from './indexed-project.entity.js';
+import { IndexedProjectEntity, position } from './indexed-project.entity.js';
 
 const MOST_CHANGES_IN_QUICK_JOB = 5000;
 
@@ -101,11 +102,12 @@ export class Indexer implements OnApplicationBootstrap {
   /** One transaction, so that a commit appears whole or not at all. */
   private async index(tx: ProjectTransaction, project: Project, head: LedgerHead): Promise<void> {
     await tx.lock(`index ${project.id}`);
-    const { commit: after } = await position(tx);
+    const { commit: after, dictionaryHash } = await position(tx);
     if (after >= head.commit) return;
     const dictionary = await this.staging.dictionary(head.dictionary);
     if (hasCollections(dictionary)) {
       const { stopping } = this.lifetime;
+      if (dictionaryHash !== head.dictionary) await relabelCollections(tx, dictionary);
       await updateCollections(
         tx,
         dictionary,
@@ -114,19 +116,19 @@ export class Indexer implements OnApplicationBootstrap {
       );
     }
     await tx.run(
-      `INSERT INTO indexed_projects (project_id, reference, name, suspended, commit, changes)
-       VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (project_id) DO UPDATE SET commit = $5, changes = $6`,
-      [project.id, project.project_id, project.name, project.suspended, head.commit, head.changes],
+      `INSERT INTO indexed_projects (project_id, reference, name, suspended, commit, changes, dictionary_hash)
+       VALUES ($1, $2, $3, $4, $5, $6, $7)
+       ON CONFLICT (project_id) DO UPDATE SET commit = $5, changes = $6, dictionary_hash = $7`,
+      [
+        project.id,
+        project.project_id,
+        project.name,
+        project.suspended,
+        head.commit,
+        head.changes,
+        head.dictionary,
+      ],
     );
     await this.signals.announce(tx);
   }
-}
-
-export async function position({
-  manager,
-  projectId,
-}: ProjectTransaction): Promise<{ commit: number; changes: number }> {
-  return (
-    (await manager.findOneBy(IndexedProjectEntity, { projectId })) ?? { commit: 0, changes: 0 }
-  );
 }

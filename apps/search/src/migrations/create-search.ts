@@ -10,6 +10,7 @@ export class CreateSearch1797724800004 implements MigrationInterface {
         name text NOT NULL,
         suspended boolean NOT NULL,
         commit integer NOT NULL,
+        dictionary_hash text NOT NULL,
         changes double precision NOT NULL
       );
 

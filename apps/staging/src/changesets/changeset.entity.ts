@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { ChangesetFinished, ChunkCounts } from '#contracts';
 
 /** The one outcome of a chunk. The row outlives the chunk's objects, to absorb late messages. */
 @Entity('staged_chunks')
@@ -7,15 +8,22 @@ export class StagedChunkEntity {
   @PrimaryColumn('integer') submission!: number;
   @PrimaryColumn('integer') chunk!: number;
   @Column('text') folder!: string;
-  /** How many of its operations passed. */
-  @Column('integer') lines!: number;
+  /** Null when it could not be processed. */
+  @Column('jsonb', { nullable: true }) counts!: ChunkCounts | null;
   @Column('boolean') closed!: boolean;
 }
+
+/** How many of its operations passed. */
+export function rowCount({ counts }: StagedChunkEntity): number {
+  return counts ? counts.puts + counts.deletes : 0;
+}
+
+export type ChangesetOutcome = Pick<ChangesetFinished, 'failure' | 'commit'>;
 
 /** The one outcome of a changeset. */
 @Entity('changesets')
 export class ChangesetEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('integer') projectId!: number;
-  @Column('boolean') succeeded!: boolean;
+  @Column('jsonb') outcome!: ChangesetOutcome;
 }

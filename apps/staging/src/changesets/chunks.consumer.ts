@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { topics } from '#contracts';
 import type { ChunkCounts, ChunkReference } from '#contracts';
 import { Consumers, Database, ObjectStore, Outbox } from '#platform';
-import { StagedChunkEntity } from './changeset.entity.js';
+import type { StagedChunkEntity } from './changeset.entity.js';
 
 /** Stages validated chunks. The first word on a chunk is final, so intake and the ledger agree. */
 @Injectable()
@@ -23,27 +23,23 @@ export class ChunksConsumer {
     counts: ChunkCounts | null,
   ): Promise<void> {
     const closed = await this.database.inProject(project, async (tx) => {
-      const isFirst = await tx.run(
-        `INSERT INTO staged_chunks (project_id, submission, chunk, folder, lines, closed)
-         VALUES ($1, $2, $3, $4, $5, false) ON CONFLICT DO NOTHING`,
-        [project, submission, chunk, folder, counts ? counts.puts + counts.deletes : 0],
+      const [staged] = await tx.rows<Pick<StagedChunkEntity, 'counts' | 'closed'>>(
+        // The update changes nothing. It makes a repeat return the first outcome, to be sent again.
+        `INSERT INTO staged_chunks AS first (project_id, submission, chunk, folder, counts, closed)
+         VALUES ($1, $2, $3, $4, $5, false)
+         ON CONFLICT (project_id, submission, chunk) DO UPDATE SET folder = first.folder
+         RETURNING counts, closed`,
+        [project, submission, chunk, folder, counts],
       );
-      if (!isFirst)
-        return tx.manager.existsBy(StagedChunkEntity, {
-          projectId: project,
-          submission,
-          chunk,
-          closed: true,
-        });
       await this.outbox.send(tx, topics.chunkResults, {
         project,
         submission,
         chunk,
         operations,
         folder,
-        counts,
+        counts: staged!.counts,
       });
-      return false;
+      return staged!.closed;
     });
     // A worker with a late copy of the message may have written its objects again.
     if (closed) await this.objects.removeFolder(folder);

@@ -6,17 +6,24 @@ import { CommitEntity, liveRecords, newestCommit } from './commit.entity.js';
 import { findChanges } from './find-changes.js';
 import { writeVersions } from './write-versions.js';
 
-/** Applies staged chunks as the project's next commit. The caller holds the project's lock. */
+/**
+ * Applies staged chunks as the project's next commit. The caller holds the project's lock.
+ * Undefined, with nothing written, for a replace that would empty the project unasked.
+ */
 export async function makeCommit(
   tx: ProjectTransaction,
   request: ChangesetRequested,
   mode: CommitMode,
   chunks: StagedChunkEntity[],
   objects: ObjectStore,
-): Promise<CommitEntity> {
+): Promise<CommitEntity | undefined> {
   const previous = await newestCommit(tx);
   const number = (previous?.number ?? 0) + 1;
   const changes = await findChanges(tx, mode, chunks, liveRecords(previous), objects);
+  const keepsAny = changes.some(
+    ({ created, updated, unchanged }) => created + updated + unchanged > 0,
+  );
+  if (mode === 'replace' && !keepsAny && !request.allow_empty) return undefined;
   await writeVersions(tx, number, chunks, objects);
 
   const counts = { created: 0, updated: 0, deleted: 0, unchanged: 0 };

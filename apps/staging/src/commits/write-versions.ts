@@ -2,6 +2,7 @@ import { RECORD_COLUMNS, chunkObject } from '#contracts';
 import { pickCopyRows } from '#formats';
 import { readAhead } from '#platform';
 import type { ObjectStore, ProjectTransaction } from '#platform';
+import { rowCount } from '../changesets/changeset.entity.js';
 import type { StagedChunkEntity } from '../changesets/changeset.entity.js';
 
 const CHUNKS_PER_COPY = 100;
@@ -35,7 +36,7 @@ export async function writeVersions(
   const read = async ({ submission, chunk, lines }: WantedLines): Promise<Buffer> => {
     const staged = byNumber.get(`${submission}/${chunk}`)!;
     const rows = await objects.get(chunkObject(staged, 'records'));
-    return lines.length === staged.lines
+    return lines.length === rowCount(staged)
       ? rows
       : Buffer.concat(
           pickCopyRows(

@@ -48,6 +48,7 @@ export class CodeView {
   @ApiProperty() value!: string;
   @ApiPropertyOptional() label?: string;
   @ApiPropertyOptional() sort_order?: number;
+  @ApiPropertyOptional() placeholder?: boolean;
   @ApiPropertyOptional({ type: [String] }) aliases?: string[];
   @ApiPropertyOptional({ type: [String] }) synonyms?: string[];
   @ApiPropertyOptional({ type: Object }) attributes?: object;

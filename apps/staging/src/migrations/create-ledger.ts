@@ -23,7 +23,7 @@ export class CreateLedger1797724800002 implements MigrationInterface {
         submission integer,
         chunk integer,
         folder text NOT NULL,
-        lines integer NOT NULL,
+        counts jsonb,
         closed boolean NOT NULL,
         PRIMARY KEY (project_id, submission, chunk)
       );
@@ -31,13 +31,13 @@ export class CreateLedger1797724800002 implements MigrationInterface {
       CREATE TABLE changesets (
         id uuid PRIMARY KEY,
         project_id integer NOT NULL,
-        succeeded boolean NOT NULL
+        outcome jsonb NOT NULL
       );
 
       CREATE TABLE commits (
         project_id integer REFERENCES ledgers,
         number integer,
-        changeset_id uuid NOT NULL REFERENCES changesets,
+        changeset_id uuid NOT NULL,
         mode text NOT NULL,
         submissions jsonb NOT NULL,
         dictionary_hash text NOT NULL REFERENCES dictionaries,

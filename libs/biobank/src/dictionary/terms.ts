@@ -8,6 +8,7 @@ function demoTerms(prefix: string, labels: string[]): CodeList {
       id: index + 1,
       value: `DEMO-${prefix}${String(index + 1).padStart(2, '0')}`,
       label,
+      placeholder: true,
     })),
   };
 }

@@ -3,49 +3,46 @@ import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import type { Observable } from 'rxjs';
-import { Refusal } from '#contracts';
-import { parseJsonDocument, toUtf8 } from '#formats';
+import { parseJsonDocument } from '#formats';
 import type { AuthorisedRequest } from '../access/actor.js';
 import { Semaphore } from '../semaphore.js';
 import { ServiceSettings } from '../settings/settings.js';
+import { BodyReader } from './body-reader.js';
 
 const SMALL_BODY_BYTES = 256 * 1024;
 const BYTES_PER_JSON_VALUE = 32;
-const STALLED_BODY_MS = 60_000;
-
-export function bodyTooLarge(limit: number): Refusal {
-  return new Refusal(
-    'too_large',
-    'body_too_large',
-    `The body is larger than the limit of ${limit} bytes.`,
-  );
-}
 
 @Injectable()
 export class Bodies {
   private readonly inMemory: Semaphore;
+  private readonly projectShares = new Map<number | undefined, Semaphore>();
 
   constructor(private readonly settings: ServiceSettings) {
-    this.inMemory = new Semaphore(settings.maxBodyBytes);
+    this.inMemory = new Semaphore(2 * settings.maxBodyBytes);
   }
 
   /** Reads a small body, as UTF-8. */
   small(request: FastifyRequest): Promise<Buffer> {
-    return readUtf8(request, Math.min(SMALL_BODY_BYTES, this.settings.maxBodyBytes));
+    return new BodyReader(request, Math.min(SMALL_BODY_BYTES, this.settings.maxBodyBytes)).toUtf8();
   }
 
   /**
    * Reads a body of up to the limit, as UTF-8. Large bodies wait their turn unread, so memory
-   * does not grow with the number of callers.
+   * does not grow with the number of callers, and one project can take only half of the room.
    */
   async large<Result>(
-    request: FastifyRequest,
+    request: AuthorisedRequest,
     use: (bytes: Buffer) => Promise<Result>,
   ): Promise<Result> {
     const limit = this.settings.maxBodyBytes;
-    const size = Number(request.headers['content-length'] ?? limit / 4);
-    const work = async (): Promise<Result> => use(await readUtf8(request, limit));
-    return size <= SMALL_BODY_BYTES ? work() : this.inMemory.run(work, size);
+    const reader = new BodyReader(request, limit);
+    const work = async (): Promise<Result> => use(await reader.toUtf8());
+    if (await reader.endsWithin(SMALL_BODY_BYTES)) return work();
+
+    const size = Number(request.headers['content-length'] ?? limit);
+    const share = this.projectShares.get(request.project?.id) ?? new Semaphore(limit);
+    this.projectShares.set(request.project?.id, share);
+    return share.run(() => this.inMemory.run(work, size), size);
   }
 
   largeJson<Result>(
@@ -60,38 +57,6 @@ export class Bodies {
     const maxValues = Math.max(SMALL_BODY_BYTES, Math.floor(maxBodyBytes / BYTES_PER_JSON_VALUE));
     return parseJsonDocument(bytes, { maxDepth: maxJsonDepth, maxValues });
   }
-}
-
-async function readUtf8(request: AuthorisedRequest, limit: number): Promise<Buffer> {
-  const { 'content-encoding': encoding = 'identity', 'content-type': type = '' } = request.headers;
-  if (encoding !== 'identity') {
-    throw new Refusal('invalid', 'invalid_encoding', 'Send the body without a Content-Encoding.');
-  }
-  const bytes = await readBytes(request, limit);
-  request.actor?.idempotency?.fingerprint.update(bytes);
-  return toUtf8(bytes, /charset="?([\w-]+)/i.exec(type)?.[1]);
-}
-
-async function readBytes({ raw }: FastifyRequest, limit: number): Promise<Buffer> {
-  const pieces: Buffer[] = [];
-  let size = 0;
-  const stalled = setTimeout(() => raw.destroy(), STALLED_BODY_MS);
-  try {
-    for await (const piece of raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      size += piece.length;
-      if (size > limit) break;
-      pieces.push(piece);
-      stalled.refresh();
-    }
-  } catch {
-    throw new Refusal('invalid', 'incomplete_body', 'The connection ended before the body did.');
-  } finally {
-    clearTimeout(stalled);
-  }
-  if (size <= limit) return Buffer.concat(pieces, size);
-  // Drained, so that a client that is still sending gets to read the refusal.
-  raw.resume();
-  throw bodyTooLarge(limit);
 }
 
 /** The route reads its body through `Bodies`, in place of `@Body()`. */

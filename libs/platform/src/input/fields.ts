@@ -1,7 +1,6 @@
 import 'reflect-metadata';
 import { applyDecorators } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
-import type { ApiPropertyOptions } from '@nestjs/swagger';
 import { Transform, Type } from 'class-transformer';
 import {
   ArrayMaxSize,
@@ -42,7 +41,7 @@ function field(
     description,
     example,
     ...schema,
-  } as ApiPropertyOptions);
+  });
   const whenGiven = ValidateIf((_, value) => !optional || value !== undefined);
   return applyDecorators(described, whenGiven, ...checks);
 }

@@ -15,6 +15,12 @@ export function parseInput<Input extends object>(
   if (!isJsonObject(plain)) {
     throw invalidInput('invalid_request', [{ at: 'body', message: 'It must be a JSON object.' }]);
   }
+  if (JSON.stringify(plain).includes('"constructor":')) {
+    // class-transformer would try to call it.
+    throw invalidInput('invalid_request', [
+      { at: 'constructor', message: 'There is no such field.' },
+    ]);
+  }
   const input = plainToInstance(type, { ...plain });
   const errors = validateSync(input, {
     whitelist: true,

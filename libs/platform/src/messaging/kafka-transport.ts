@@ -103,7 +103,9 @@ export class KafkaTransport extends Transport {
     }
     consumer.status.subscribe((status: string) => this.consumers.set(consumer, status));
     await new Promise<void>((resolve, reject) => {
-      void consumer.listen((error) => (error ? reject(error as Error) : resolve()));
+      void consumer.listen((error) =>
+        error ? reject(new Error(`${groupId} could not start`, { cause: error })) : resolve(),
+      );
     });
   }
 

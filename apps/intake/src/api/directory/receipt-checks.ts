@@ -19,13 +19,8 @@ export function refuseFaultyRecords(
     ...withoutOp.map((operation) => line(operation, 'Invalid Op: it must be Submit or Delete.')),
   ];
   for (const operation of operations) {
-    if (operation.op !== 'put' || operation.layout.type !== 'sample') continue;
-    for (const name of REQUIRED_IN_TEXT_FORM) {
-      if (!valueOf(operation, name))
-        lines.push(line(operation, `Invalid ${pascalCase(name)}: a Submit needs one.`));
-    }
-    const fault = ageFault(operation);
-    if (fault) lines.push(line(operation, fault));
+    if (operation.op === 'put' && operation.layout.type === 'sample')
+      addSampleFaults(operation, lines);
   }
   if (lines.length === 0) return;
   const rest = lines.length > MOST_LINES ? [`And ${lines.length - MOST_LINES} more.`] : [];
@@ -48,6 +43,15 @@ function duplicateLines(operations: Operation[], dictionary: Dictionary): string
       line(operation, `It has the same key as ${placeOf(first)}.`),
     ),
   ];
+}
+
+function addSampleFaults(sample: Operation, lines: string[]): void {
+  for (const name of REQUIRED_IN_TEXT_FORM) {
+    if (!valueOf(sample, name))
+      lines.push(line(sample, `Invalid ${pascalCase(name)}: a Submit needs one.`));
+  }
+  const fault = ageFault(sample);
+  if (fault) lines.push(line(sample, fault));
 }
 
 function ageFault(sample: Operation): string | undefined {

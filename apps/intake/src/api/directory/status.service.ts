@@ -17,6 +17,8 @@ import type {
   SubmissionSummary,
 } from './status.dto.js';
 
+const LARGEST_PAGE = 50_000;
+
 @Injectable()
 export class StatusService {
   constructor(
@@ -106,10 +108,11 @@ async function periodOf(
 
 function offsetPage(
   path: string,
-  { offset, limit }: OffsetQuery,
+  { offset, limit: wanted }: OffsetQuery,
   total: number,
   repeated: Record<string, string> = {},
 ): OffsetPage {
+  const limit = Math.min(wanted, LARGEST_PAGE);
   if (offset > 0 && offset >= total) {
     throw new Refusal(
       'invalid',
