@@ -4,12 +4,17 @@ import type { Code, CodeList } from './model.js';
 const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 
 /** The form in which text is compared when letter case does not matter. */
-export function fold(text: string): string {
+export function foldCase(text: string): string {
   const trimmed = text.trim();
   return (BEYOND_LATIN_1.test(trimmed) ? trimmed.normalize() : trimmed).toLowerCase();
 }
 
-/** Finds codes whatever their letter case or padding. */
+/** The form in which codes are compared, where the kind and number of spaces do not matter either. */
+export function fold(text: string): string {
+  return foldCase(text).replace(/\s+/g, ' ');
+}
+
+/** Finds codes whatever their letter case or spacing. */
 export class CodeIndex {
   private readonly exact = new Map<string, Code>();
   private readonly folded = new Map<string, Code>();

@@ -47,7 +47,7 @@ const before = parseDictionary({
 });
 
 function imported(list, csv, mode: any = 'merge') {
-  const result = importCodes(before.code_lists[list], readCodeTable(csv, before, list), mode);
+  const result = importCodes(before.code_lists[list], readCodeTable(csv, before, list).rows, mode);
   return parseDictionary({ ...before, code_lists: { ...before.code_lists, [list]: result.list } });
 }
 
@@ -108,6 +108,13 @@ test.each([
 ])('the file %j is refused', (csv, fault) =>
   expect(faultsOf(() => imported('species', csv))).toEqual([expect.stringContaining(fault)]),
 );
+
+test('a column of remarks is named and left out', () => {
+  expect(readCodeTable('value,Remarks\nfish,new', before, 'species')).toEqual({
+    rows: [{ value: 'fish', attributes: {} }],
+    ignoredColumns: ['Remarks'],
+  });
+});
 
 test('a dictionary with dangling references is refused with all of them', () => {
   const broken = { ...before, code_lists: { food: before.code_lists.food } };

@@ -17,6 +17,12 @@ export interface CodeRow {
   attributes: Record<string, boolean | string[]>;
 }
 
+export interface CodeTable {
+  rows: CodeRow[];
+  /** Headings that mean nothing for this list, such as a column of remarks. */
+  ignoredColumns: string[];
+}
+
 const OTHER_HEADINGS = { code: 'value', description: 'label', term: 'label' };
 const FLAGS = new Map([
   ...['true', 'yes', 'y', '1'].map((word) => [word, true] as const),
@@ -25,7 +31,7 @@ const FLAGS = new Map([
 const ROUNDED_BY_SPREADSHEET = /^\d[.,]\d+E\+\d+$/i;
 
 /** Reads a CSV of codes for one list, and refuses it with every faulty cell. */
-export function readCodeTable(text: string, dictionary: Dictionary, list: string): CodeRow[] {
+export function readCodeTable(text: string, dictionary: Dictionary, list: string): CodeTable {
   const attributes = dictionary.code_lists[list]?.attributes ?? {};
   const indexes = codeIndexes(dictionary.code_lists);
   const { header, rows } = readDelimitedTable(text, ['value', 'code']);
@@ -37,6 +43,7 @@ export function readCodeTable(text: string, dictionary: Dictionary, list: string
     const row: CodeRow = { value: '', attributes: {} };
     for (let index = 0; index < Math.max(columns.length, cells.length); index++) {
       const column = columns[index];
+      if (!column && header.cells[index]) continue;
       const linked = attributes[column ?? '']?.list;
       const message = readCell(
         row,
@@ -56,7 +63,10 @@ export function readCodeTable(text: string, dictionary: Dictionary, list: string
   if (codes.length === 0)
     faults.push({ at: `line ${header.line}`, message: 'No rows follow the header.' });
   if (faults.length > 0) throw invalidInput('invalid_code_list', faults);
-  return codes;
+  return {
+    rows: codes,
+    ignoredColumns: header.cells.filter((heading, index) => heading && !columns[index]),
+  };
 }
 
 function columnsOf({ line, cells }: TableRow, attributes: string[]): (string | undefined)[] {
@@ -69,10 +79,12 @@ function columnsOf({ line, cells }: TableRow, attributes: string[]): (string | u
   const faults = cells.flatMap((heading, index) => {
     const at = `line ${line}, column ${index + 1}`;
     const column = columns[index];
-    if (heading && !column) {
-      const known = `This list has the columns ${names.join(', ')}.`;
-      return { at, message: `"${heading}" is unknown. ${known}${didYouMean(heading, names)}` };
-    }
+    const hint = heading && !column && didYouMean(heading, names);
+    if (hint)
+      return {
+        at,
+        message: `"${heading}" is unknown.${hint} If not, give it a name that is less alike.`,
+      };
     const repeated = column && columns.indexOf(column) < index;
     return repeated ? { at, message: `"${heading}" repeats the column ${column}.` } : [];
   });

@@ -1,5 +1,5 @@
 import type { Fault, Layout, Operation } from '#contracts';
-import { codeIndexes, fold, nearest, own } from '#dictionary';
+import { codeIndexes, foldCase, nearest, own } from '#dictionary';
 import type { Alias, CodeIndex, Dictionary, RecordType } from '#dictionary';
 import { FieldReader } from './field-reader.js';
 import type { Readings } from './field-reader.js';
@@ -57,7 +57,7 @@ export class RecordReader {
       const reading = readings[slot];
       key += `${reading ? (reading.value ?? JSON.stringify(reading.given)) : ''}\0`;
     }
-    return this.type.key_ignores_case ? fold(key) : key;
+    return this.type.key_ignores_case ? foldCase(key) : key;
   }
 
   /** The record as it is stored and hashed. */

@@ -78,11 +78,10 @@ export class DictionaryRegistry {
   ): Promise<ImportResult> {
     const current = await resolveDictionary(tx, dictionary);
     const before = await this.store.load(tx, current.hash);
-    const { list, ...counts } = importCodes(
-      codeListOf(before, name),
-      readCodeTable(csv, before, name),
-      mode,
-    );
+    const existing = codeListOf(before, name);
+    const { rows, ignoredColumns } = readCodeTable(csv, before, name);
+    const { list, ...changes } = importCodes(existing, rows, mode);
+    const counts = { ...changes, ignored_columns: ignoredColumns };
     if (counts.added + counts.changed + counts.removed === 0) {
       return { ...current, ...counts, ...(await this.moveProjects(tx, before, current)) };
     }

@@ -41,6 +41,7 @@ export class ImportResult extends Registration {
   @ApiProperty() added!: number;
   @ApiProperty() changed!: number;
   @ApiProperty() removed!: number;
+  @ApiProperty({ type: [String] }) ignored_columns!: string[];
 }
 
 export class CodeView {

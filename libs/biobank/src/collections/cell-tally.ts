@@ -1,4 +1,4 @@
-import { fold } from '#dictionary';
+import { foldCase } from '#dictionary';
 import { ANY, DIMENSIONS } from './cell.js';
 import type { Cell } from './cell.js';
 import { placeSamples } from './donor-facts.js';
@@ -78,7 +78,7 @@ export class CellTally {
     const place = `${name}\0${disease}\0${values.join('\0')}`;
     let found = this.places.get(place);
     if (!found) {
-      const key = `${fold(name)}\0${disease}`;
+      const key = `${foldCase(name)}\0${disease}`;
       const collection = this.collections.get(key) ?? {
         name,
         disease,

@@ -1,5 +1,5 @@
 import type { Properties } from '#contracts';
-import { fold } from '#dictionary';
+import { foldCase } from '#dictionary';
 import { MS_PER_DAY } from '#formats';
 import { ageInMonths } from '../rules/age.js';
 import type { AgeValues } from '../rules/age.js';
@@ -51,7 +51,7 @@ export function factOf(
 ): { donor: string; fact: Fact } | undefined {
   if (type !== 'sample' && type !== 'diagnosis') return undefined;
   const record = properties as unknown as Stored;
-  const donor = fold(record.individual_reference_id);
+  const donor = foldCase(record.individual_reference_id);
   if (type === 'diagnosis')
     return { donor, fact: [dayOf(record.date_diagnosed), record.diagnosis_code] };
   return {

@@ -46,6 +46,7 @@ test.each<[string, object, string[]]>([
     { material_type: 'x', sex: 'x', storage_temperature: '' },
     ['unknown_code material_type', 'required storage_temperature', 'unknown_code sex'],
   ],
+  ['a code with no-break spaces', { storage_temperature: '2°C\u00a0to  10°C' }, []],
   ['RT alone', { storage_temperature: 'RT' }, ['required preservation_type']],
   ['RT with resin', { storage_temperature: 'RT', preservation_type: 'resin (em)' }, []],
   [
