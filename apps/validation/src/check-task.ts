@@ -21,7 +21,7 @@ export interface CheckResult {
 const dictionaries = new LRUCache<string, Dictionary>({ max: 8 });
 
 /** The work of one thread on one chunk. Undefined asks for the task again, with its dictionary. */
-export default function checkTask(task: CheckTask): CheckResult | undefined {
+export function checkTask(task: CheckTask): CheckResult | undefined {
   const { message, operations: bytes } = task;
   const dictionary = task.dictionary ?? dictionaries.get(message.dictionary);
   if (!dictionary) return undefined;
@@ -39,6 +39,7 @@ export default function checkTask(task: CheckTask): CheckResult | undefined {
   );
   const parts: CheckResult['parts'] = [];
   if (records.length > 0) parts.push(['records', records], ['manifest', manifest]);
-  if (findings.length > 0) parts.push(['findings', Buffer.from(JSON.stringify(findings))]);
+  if (findings.length > 0)
+    parts.push(['findings', new TextEncoder().encode(JSON.stringify(findings))]);
   return { counts, parts };
 }

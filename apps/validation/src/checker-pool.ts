@@ -3,7 +3,7 @@ import type { OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import type { ChunkReceived, Lane } from '#contracts';
 import { StagingPeer } from '#platform';
-import checkTask from './check-task.js';
+import { checkTask } from './check-task.js';
 import type { CheckResult, CheckTask } from './check-task.js';
 import { ValidationSettings } from './validation-settings.js';
 
@@ -11,7 +11,7 @@ type Threads = Piscina<CheckTask, CheckResult | undefined>;
 
 function startThreads(count: number): Threads {
   return new Piscina({
-    filename: new URL('./check-task.js', import.meta.url).href,
+    filename: new URL('./check-thread.js', import.meta.url).href,
     minThreads: count,
     maxThreads: count,
     // Tasks wait at the thread, which so keeps working while the main thread is busy parsing.

@@ -11,7 +11,7 @@ export type ChunkPart = 'operations' | 'records' | 'manifest' | 'findings';
 
 /** A null `content_hash` marks a delete. `line` is the row's index in the `records` object. */
 export const MANIFEST_COLUMNS = 'type, record_id, content_hash, submission, chunk, line';
-export const RECORD_COLUMNS = 'type, record_id, content_hash, submission, position, properties';
+export const RECORD_COLUMNS = 'type, record_id, submission, position, properties, content_hash';
 
 export function chunkObject(
   { folder, chunk }: Pick<ChunkReference, 'folder' | 'chunk'>,

@@ -6,7 +6,7 @@ const LONGEST_COMPARED = 200;
 export function nearest(text: string, candidates: Iterable<string>): string | undefined {
   if (text.length > LONGEST_COMPARED) return undefined;
   const wanted = text.toLowerCase();
-  const allowedEdits = Math.max(1, Math.floor(wanted.length / 3));
+  const allowedEdits = Math.max(1, Math.round(wanted.length / 3));
   let best: string | undefined;
   let bestScore = Infinity;
   for (const candidate of candidates) {

@@ -11,6 +11,7 @@ export class CopyRowWriter {
   private buffer: Buffer;
   private view: DataView;
   private end = 0;
+  private textStart = 0;
 
   constructor(expectedBytes: number) {
     this.buffer = Buffer.allocUnsafeSlow(expectedBytes);
@@ -31,8 +32,14 @@ export class CopyRowWriter {
   text(value: string): this {
     this.reserve(4 + value.length * 3);
     const length = this.buffer.write(value, this.end + 4);
-    this.int32(length).end += length;
+    this.textStart = this.int32(length).end;
+    this.end += length;
     return this;
+  }
+
+  /** The bytes of the text that was just written, which spares encoding it twice. */
+  lastText(): Uint8Array {
+    return new Uint8Array(this.buffer.buffer, this.textStart, this.end - this.textStart);
   }
 
   /** `bytes` holds one byte in each character. */
@@ -45,9 +52,9 @@ export class CopyRowWriter {
     return this;
   }
 
-  /** A copy of just the bytes written, which is cheap to pass between threads. */
+  /** Its memory is its own, so it can be handed to another thread. */
   finish(): Uint8Array {
-    return new Uint8Array(this.buffer.subarray(0, this.end));
+    return this.buffer.subarray(0, this.end);
   }
 
   private int32(value: number): this {

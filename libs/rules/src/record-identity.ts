@@ -3,8 +3,8 @@ import { hash } from 'node:crypto';
 // Hashes are strings with one byte in each character, the cheapest form to make and to write.
 
 /** The first 128 bits of a SHA-256. */
-export function shortHash(text: string): string {
-  return hash('sha256', text, 'binary').slice(0, 16);
+export function shortHash(bytes: Uint8Array): string {
+  return hash('sha256', bytes, 'binary').slice(0, 16);
 }
 
 /**

@@ -25,7 +25,9 @@ export class StagedRows {
 
   add({ op, layout: { type }, position }: Operation, id: string, json: string): void {
     const { submission, chunk } = this;
-    const contentHash = op === 'put' ? shortHash(json) : null;
+    this.records.row(6).text(type).uuid(id).integer(submission).integer(position).text(json);
+    const contentHash = op === 'put' ? shortHash(this.records.lastText()) : null;
+    this.records.uuid(contentHash);
     this.manifest
       .row(6)
       .text(type)
@@ -34,19 +36,11 @@ export class StagedRows {
       .integer(submission)
       .integer(chunk)
       .integer(this.line++);
-    this.records
-      .row(6)
-      .text(type)
-      .uuid(id)
-      .uuid(contentHash)
-      .integer(submission)
-      .integer(position)
-      .text(json);
   }
 }
 
 export function readStagedRow(row: Buffer): StagedOperation {
-  const [type, id, contentHash, , position, properties] = readCopyRow(row);
+  const [type, id, , position, properties, contentHash] = readCopyRow(row);
   return {
     op: contentHash ? 'put' : 'delete',
     type: type!.toString(),

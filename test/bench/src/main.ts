@@ -56,6 +56,7 @@ async function measure(way: WayToRun, site: SiteProcess): Promise<void> {
     'SELECT 1 FROM record_versions WHERE project_id = $1 AND valid_from = $2',
     [project, replace.commit.number],
   );
+  const memoryAtEnd = peakMemory(site.pid);
   const small = await smallLoads(api, project, SAMPLES);
   floors.push(await copyFloor(postgres, floorRows(SAMPLES)));
   await postgres.end();
@@ -91,11 +92,11 @@ async function measure(way: WayToRun, site: SiteProcess): Promise<void> {
     '  on top of the full project',
     `${(small.onTop * 1000).toFixed(0).padStart(6)} ms  ${against(small.onTop / small.empty, 'empty', 1.5)}`,
   );
-  for (const [name, peak] of Object.entries(memoryAtFull)) {
+  for (const [name, peak] of Object.entries(memoryAtEnd)) {
     const verdict = peak <= MEMORY_LIMIT_MIB[way] ? 'met' : 'MISSED';
     report(
       `Peak MiB, ${name}`,
-      `${memoryAtTenth[name]} at ${SAMPLES / 10}, ${peak} at ${SAMPLES} (limit ${MEMORY_LIMIT_MIB[way]}: ${verdict})`,
+      `${memoryAtTenth[name]} at ${SAMPLES / 10}, ${memoryAtFull[name]} at ${SAMPLES}, ${peak} after the replace (limit ${MEMORY_LIMIT_MIB[way]}: ${verdict})`,
     );
   }
 }

@@ -4,7 +4,10 @@ import { readAhead } from '#platform';
 import type { ObjectStore, ProjectTransaction } from '#platform';
 import type { StagedChunkEntity } from '../changesets/changeset.entity.js';
 
-export interface TypeChanges {
+/** Counts for one type in one chunk. Records that a replace deletes are in no chunk. */
+export interface Changes {
+  submission: number | null;
+  chunk: number | null;
   type: string;
   created: number;
   updated: number;
@@ -39,7 +42,7 @@ export async function findChanges(
   chunks: StagedChunkEntity[],
   liveCount: number,
   objects: ObjectStore,
-): Promise<TypeChanges[]> {
+): Promise<Changes[]> {
   await tx.run(`
     SET LOCAL work_mem = '128MB';
     CREATE TEMPORARY TABLE incoming (
@@ -61,11 +64,11 @@ export async function findChanges(
        AND ($2 OR coalesce(latest.line, -1) >= 0)`,
     [tx.projectId, mode === 'replace'],
   );
-  return tx.rows<TypeChanges>(`
-    SELECT type,
+  return tx.rows<Changes>(`
+    SELECT submission, chunk, type,
       count(*) FILTER (WHERE live_row IS NULL AND line IS NOT NULL)::integer AS created,
       count(*) FILTER (WHERE live_row IS NOT NULL AND line IS NOT NULL)::integer AS updated,
       count(*) FILTER (WHERE live_row IS NOT NULL AND line IS NULL)::integer AS deleted,
       count(*) FILTER (WHERE live_row IS NULL AND line IS NULL)::integer AS unchanged
-    FROM compared GROUP BY type`);
+    FROM compared GROUP BY submission, chunk, type`);
 }

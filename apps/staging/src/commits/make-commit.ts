@@ -24,7 +24,7 @@ export async function makeCommit(
     ({ created, updated, unchanged }) => created + updated + unchanged > 0,
   );
   if (mode === 'replace' && !keepsAny && !request.allow_empty) return undefined;
-  await writeVersions(tx, number, chunks, objects);
+  await writeVersions(tx, number, changes, chunks, objects);
 
   const counts = { created: 0, updated: 0, deleted: 0, unchanged: 0 };
   const totals = { ...previous?.totals };
