@@ -65,7 +65,6 @@ export const commitMade = z.object({
   updated: count,
   deleted: count,
 });
-export type CommitMade = z.infer<typeof commitMade>;
 
 export const deadLetter = z.object({
   topic: z.string(),

@@ -14,6 +14,10 @@ export async function runProcess(start: () => Promise<Stoppable>): Promise<void>
   // Listeners stay on: npm and the terminal each send their own copy of a Ctrl-C.
   const stopAsked = new Promise((resolve) => {
     for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, resolve);
+    // Whoever kills npm means to kill what it runs, but npm cannot pass a SIGKILL on.
+    const parent = process.ppid;
+    if (process.env.npm_lifecycle_event)
+      setInterval(() => process.ppid === parent || resolve(undefined), 250).unref();
   });
   // A start-up that is under way gets a moment to finish, so that it can stop in good order.
   const gaveUp = stopAsked.then(() => setTimeout(START_UP_GRACE_MS, undefined));
