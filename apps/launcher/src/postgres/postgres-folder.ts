@@ -32,7 +32,7 @@ const SERVER_SETTINGS = [
 
 /** Runs the Postgres programs on one folder, as whichever account that takes. */
 export class PostgresFolder {
-  readonly logFile: string;
+  private readonly logFile: string;
 
   private constructor(
     private readonly path: string,
@@ -72,7 +72,7 @@ export class PostgresFolder {
       ),
     );
     rmSync(passwordFile);
-    if (status !== 0) throw new StartupError(`Postgres could not be set up. See ${this.logFile}.`);
+    if (status !== 0) throw this.failure('could not be set up');
     renameSync(join(this.path, 'draft'), join(this.path, 'data'));
   }
 
@@ -86,6 +86,11 @@ export class PostgresFolder {
         { ...this.account, cwd: '/', env: { LC_ALL: 'C' } },
       ),
     );
+  }
+
+  failure(what: string): StartupError {
+    const lastLines = readIfPresent(this.logFile).trim().split('\n').slice(-3).join('\n');
+    return new StartupError(`Postgres ${what}. The end of ${this.logFile}:\n${lastLines}`);
   }
 
   /** The server that holds the folder now. A lock left by a dead one is cleared. */

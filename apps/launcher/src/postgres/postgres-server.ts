@@ -37,7 +37,7 @@ export class PostgresServer {
       await server.stop();
       await setTimeout(1000);
     }
-    throw new StartupError(`Postgres did not start. See ${folder.logFile}.`);
+    throw folder.failure('did not start');
   }
 
   get ended(): Promise<void> {
