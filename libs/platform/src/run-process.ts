@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { StartupError } from './settings/load-settings.js';
 
 const START_UP_GRACE_MS = 5000;
+const LONGEST_STOP_MS = 25_000;
 
 export interface Stoppable {
   stop(): Promise<void>;
@@ -21,6 +22,12 @@ export async function runProcess(start: () => Promise<Stoppable>): Promise<void>
   });
   // A start-up that is under way gets a moment to finish, so that it can stop in good order.
   const gaveUp = stopAsked.then(() => setTimeout(START_UP_GRACE_MS, undefined));
+  // Stopping can hang on a broker that has gone. Unfinished work is safe to leave: it is sent again.
+  void stopAsked.then(async () => {
+    await setTimeout(LONGEST_STOP_MS);
+    console.error('Stopped without waiting any longer. Unfinished work resumes at the next start.');
+    process.exit(1);
+  });
   try {
     const running = await Promise.race([start(), gaveUp]);
     await stopAsked;
