@@ -1,3 +1,4 @@
+import { biobankDictionary } from '#biobank';
 import type { Finding, InputFault, Operation } from '#contracts';
 import { isJsonObject, parseIsoDate } from '#formats';
 import { quote } from '#rules';
@@ -7,7 +8,11 @@ import { WireNames } from './wire-names.js';
 
 const WIRE_OPS = ['none', 'submit', 'delete'];
 const TERM_FORMS = ['code', 'description'];
-const LONGEST_COLLECTION_NAME = 250;
+
+// The bounds are the dictionary's. The wire contract only has them refuse the whole payload.
+const SAMPLE = biobankDictionary.types.sample!.properties;
+const LONGEST_COLLECTION_NAME = SAMPLE.collection_name!.max_length!;
+const { minimum: FIRST_YEAR = 0, maximum: LAST_YEAR = Infinity } = SAMPLE.year_of_birth!;
 
 interface Column {
   name: string;
@@ -25,9 +30,9 @@ const checkDate: Column['check'] = (text) =>
 
 const CHECKS: Record<string, Column['check']> = {
   year_of_birth: (text) =>
-    /^[1-9]\d{3}(\.0+)?$/.test(text)
+    /^\d+(\.0+)?$/.test(text) && Number(text) >= FIRST_YEAR && Number(text) <= LAST_YEAR
       ? undefined
-      : `The field YearOfBirth must be between 1000 and 9999, or null. It is ${quote(text)}.`,
+      : `The field YearOfBirth must be between ${FIRST_YEAR} and ${LAST_YEAR}, or null. It is ${quote(text)}.`,
   collection_name: (text) =>
     text.length <= LONGEST_COLLECTION_NAME
       ? undefined
