@@ -25,6 +25,9 @@ function overlaps(a: string, b: string): boolean {
 
 /** A sentence to append to a message, or nothing. */
 export function didYouMean(text: string, candidates: Iterable<string>): string {
-  const suggestion = nearest(text, candidates);
+  return hintAt(nearest(text, candidates));
+}
+
+export function hintAt(suggestion: string | undefined): string {
   return suggestion ? ` Did you mean ${JSON.stringify(suggestion)}?` : '';
 }

@@ -1,6 +1,6 @@
 import { valueOf } from '#contracts';
 import type { ChunkCounts, ChunkReceived, Fault, Finding, Operation } from '#contracts';
-import { nearest } from '#dictionary';
+import { hintAt, nearest } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import type { Readings } from './field-reader.js';
 import { quote, shown } from './quote.js';
@@ -94,7 +94,6 @@ function identifiersOf(key: string[], operation: Operation): Record<string, stri
 
 function unknownType(type: string, dictionary: Dictionary): Fault {
   const suggestion = nearest(type, Object.keys(dictionary.types));
-  const hint = suggestion ? ` Did you mean ${quote(suggestion)}?` : '';
-  const message = `The dictionary has no record type ${quote(type)}.${hint}`;
+  const message = `The dictionary has no record type ${quote(type)}.${hintAt(suggestion)}`;
   return { code: 'unknown_type', severity: 'error', value: shown(type), message, suggestion };
 }

@@ -1,5 +1,5 @@
 import type { Fault, Layout, Operation } from '#contracts';
-import { codeIndexes, foldCase, nearest, own } from '#dictionary';
+import { codeIndexes, foldCase, hintAt, nearest, own } from '#dictionary';
 import type { Alias, CodeIndex, Dictionary, RecordType } from '#dictionary';
 import { FieldReader } from './field-reader.js';
 import type { Readings } from './field-reader.js';
@@ -152,7 +152,7 @@ export class RecordReader {
 
   private unknownProperty(name: string): Fault {
     const suggestion = nearest(name, Object.keys(this.type.properties));
-    const message = `There is no property ${quote(name)}.${suggestion ? ` Did you mean ${quote(suggestion)}?` : ''}`;
+    const message = `There is no property ${quote(name)}.${hintAt(suggestion)}`;
     return { code: 'unknown_property', severity: 'error', field: shown(name), message, suggestion };
   }
 }
