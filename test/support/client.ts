@@ -32,7 +32,7 @@ export class Client {
     const isRaw = body === undefined || typeof body === 'string' || ArrayBuffer.isView(body);
     const response = await fetch(this.url + path, {
       method,
-      body: isRaw ? (body as any) : JSON.stringify(body),
+      body: isRaw ? body : JSON.stringify(body),
       headers: {
         ...(!isRaw && { 'content-type': 'application/json' }),
         ...(this.authorization && { authorization: this.authorization }),
@@ -93,5 +93,5 @@ export function unique(prefix = '') {
 
 /** The admin of the site that this run of the end-to-end suite shares. */
 export function sharedAdmin() {
-  return Client.signIn(JSON.parse(process.env[`TEST_ADMIN_${(globalThis as any).wayToRun}`]!));
+  return Client.signIn(JSON.parse(process.env[`TEST_ADMIN_${globalThis.wayToRun}`]!));
 }

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import {
   CopyRowWriter,
@@ -233,7 +234,8 @@ test('COPY rows can be picked and read back', () => {
 });
 
 test('lines survive being cut anywhere, and a cut-off stream is an error', async () => {
-  const collect = async (...pieces) => (await Array.fromAsync(lineBatches(pieces as any))).flat();
+  const collect = async (...pieces) =>
+    (await Array.fromAsync(lineBatches(Readable.from(pieces)))).flat();
   const bytes = Buffer.from('a😀\né\n');
   for (let cut = 0; cut <= bytes.length; cut++)
     expect(await collect(bytes.subarray(0, cut), bytes.subarray(cut))).toEqual(['a😀', 'é']);

@@ -145,7 +145,7 @@ test('counts that follow changes equal a count from nothing', () => {
         tally.replaceDonor([], stored);
         tally.replaceDonor(
           stored,
-          applyFactChanges(stored, [...old.map((each) => [each, -1] as any), ...once(now)]),
+          applyFactChanges(stored, [...old.map((each) => [each, -1]), ...once(now)]),
         );
       }
       const cells = tally.changes()[0]?.cells ?? [];

@@ -19,10 +19,7 @@ const SITE = {
 const TISSUE = { material_type: 'Tissue specimen', extraction_procedure: '86273004', ...SITE };
 const ORIGIN = { project: 1, submission: 1, chunk: 0, received_at: '2024-01-01T12:00:00.000Z' };
 
-function check(
-  properties,
-  { type = 'sample', op = 'put' as const, options = [] as string[] } = {},
-) {
+function check(properties, { type = 'sample', op = 'put', options = [] as string[] } = {}) {
   const { findings, records } = checkChunk(
     biobankDictionary,
     { namedRules: biobankRules, options },
@@ -245,7 +242,7 @@ test('a true age is never refused', () => {
 });
 
 test('a key ignores case, padding and an empty collection name, but not where a part ends', () => {
-  const id = (more) => check({ ...SAMPLE, ...more }, { op: 'delete' as any }).staged!.id;
+  const id = (more) => check({ ...SAMPLE, ...more }, { op: 'delete' }).staged!.id;
   expect(id({ individual_reference_id: ' D ', barcode: 'B', collection_name: '' })).toBe(id({}));
   expect(id({ barcode: 'e\u0301' })).toBe(id({ barcode: 'É' }));
   expect(id({ individual_reference_id: 'a', barcode: 'bc' })).not.toBe(
