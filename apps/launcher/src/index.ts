@@ -2,6 +2,7 @@ export * from './data-folder.js';
 export * from './demo/api-client.js';
 export * from './free-port.js';
 export * from './launcher-settings.js';
+export * from './postgres/postgres-server.js';
 export * from './run-site.js';
 export * from './service-environments.js';
 export * from './site.js';

@@ -6,6 +6,8 @@ export interface WatchedProcess {
   ended: Promise<void>;
   hasEnded(): boolean;
   stop(): Promise<void>;
+  /** As a crash would. */
+  kill(): Promise<void>;
 }
 
 // Runs the command, and signals it when the pipe from us closes: on request, or because we died.
@@ -44,6 +46,10 @@ export function spawnWatched(
     hasEnded: () => hasEnded,
     stop: async () => {
       child.stdin?.destroy();
+      await ended;
+    },
+    kill: async () => {
+      if (!hasEnded) process.kill(-child.pid!, 'SIGKILL');
       await ended;
     },
   };

@@ -1,63 +1,36 @@
-import { spawnSync } from 'node:child_process';
 import { hash, randomBytes } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { spawnWatched } from '#apps/launcher';
+import type { WatchedProcess } from '#apps/launcher';
 import { StartupError } from '#platform';
-import type { Stoppable } from '#platform';
+import { REPOSITORY, cached, run } from './tool-cache.js';
 
-const REPOSITORY = fileURLToPath(new URL('../../../../', import.meta.url));
 const POM = join(REPOSITORY, 'tools/cluster/pom.xml');
 const LONGEST_START_MS = 120_000;
 // The broker carries only small messages, so start-up time matters more than peak speed.
 const JVM_FLAGS = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
 
-function run(command: string, args: string[], cwd?: string): void {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: 'utf8', cwd });
-  if (status === 0) return;
-  throw new StartupError(
-    error
-      ? `Kafka needs a Docker engine, or Java 17 and Maven. "${command}" was not found.`
-      : `${command} failed:\n${stdout}${stderr}`,
-  );
-}
-
 function kafkaJars(): string {
-  const jars = join(
-    REPOSITORY,
-    'node_modules/.cache',
-    `kafka-${hash('sha256', readFileSync(POM)).slice(0, 12)}`,
-  );
-  if (!existsSync(jars)) {
-    console.log('Fetching Apache Kafka...');
-    const draft = `${jars}.${process.pid}`;
-    run('mvn', [
+  return cached(`kafka-${hash('sha256', readFileSync(POM)).slice(0, 12)}`, (draft) =>
+    run([
+      'mvn',
       '-q',
       '-B',
       '-f',
       POM,
       'dependency:copy-dependencies',
       `-DoutputDirectory=${draft}`,
-    ]);
-    if (!existsSync(jars)) renameSync(draft, jars);
-  }
-  return jars;
+    ]),
+  );
 }
 
 export async function startKafkaOnJvm(
   folder: string,
   settings: Record<string, string | number>,
-): Promise<Stoppable> {
+  formatOptions: string[] = [],
+): Promise<WatchedProcess> {
   const java = [...JVM_FLAGS, '-cp', join(kafkaJars(), '*')];
   const [config, data, logFile] = ['server.properties', 'data', 'kafka.log'].map((name) =>
     join(folder, name),
@@ -70,18 +43,9 @@ export async function startKafkaOnJvm(
       .join(''),
   );
   if (!existsSync(join(data, 'meta.properties'))) {
-    run(
-      'java',
-      [
-        ...java,
-        'kafka.tools.StorageTool',
-        'format',
-        `--cluster-id=${randomBytes(16).toString('base64url')}`,
-        '-c',
-        config,
-      ],
-      folder,
-    );
+    const cluster = `--cluster-id=${randomBytes(16).toString('base64url')}`;
+    const format = ['kafka.tools.StorageTool', 'format', cluster, '-c', config, ...formatOptions];
+    run(['java', ...java, ...format], { cwd: folder });
   }
 
   const log = openSync(logFile, 'w');

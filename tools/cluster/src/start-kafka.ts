@@ -10,7 +10,7 @@ export interface RunningKafka extends Stoppable {
 const IMAGE = 'apache/kafka:4.1.1';
 
 /** One broker that is its own controller. */
-function brokerSettings(
+export function brokerSettings(
   port: number,
   controllerPort: number,
   host: string,

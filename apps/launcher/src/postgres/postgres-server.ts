@@ -21,12 +21,12 @@ export class PostgresServer {
     private readonly password: string,
   ) {}
 
-  static async start(path: string, password: string): Promise<PostgresServer> {
+  static async start(path: string, password: string, onPort?: number): Promise<PostgresServer> {
     const folder = await PostgresFolder.open(path);
     folder.initialiseIfNew(password);
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       await stopAbandonedServer(folder, password);
-      const port = await freePort();
+      const port = onPort ?? (await freePort());
       const server = folder.spawnServer(port);
       const owner = await connectWhile(port, password, () => !server.hasEnded());
       if (owner) {
@@ -56,6 +56,11 @@ export class PostgresServer {
       await this.owner.query(`CREATE DATABASE ${name} OWNER ${name}`);
     await this.owner.query(`REVOKE ALL ON DATABASE ${name} FROM PUBLIC`);
     return `postgres://${name}:${password}@127.0.0.1:${this.port}/${name}`;
+  }
+
+  /** As a crash would. */
+  kill(): Promise<void> {
+    return this.server.kill();
   }
 
   async stop(): Promise<void> {

@@ -1,0 +1,47 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { StartupError } from '#platform';
+
+function rootAbove(folder: string): string {
+  return existsSync(join(folder, 'package.json')) ? folder : rootAbove(dirname(folder));
+}
+
+export const REPOSITORY = rootAbove(dirname(fileURLToPath(import.meta.url)));
+
+export function run(
+  [command, ...args]: string[],
+  options: { cwd?: string; env?: NodeJS.ProcessEnv } = {},
+): void {
+  const result = spawnSync(command!, args, { ...options, encoding: 'utf8' });
+  if (result.status === 0) return;
+  throw new StartupError(
+    result.error
+      ? `"${command}" was not found. README.md says what each command needs.`
+      : `${command} failed:\n${result.stdout}${result.stderr}`,
+  );
+}
+
+/** A folder that `fill` makes once. It appears whole, even if two processes race for it. */
+export function cached(name: string, fill: (draft: string) => void): string {
+  const folder = join(REPOSITORY, 'node_modules/.cache', name);
+  if (existsSync(folder)) return folder;
+  console.error(`Fetching ${name}...`);
+  const draft = `${folder}.${process.pid}`;
+  fill(draft);
+  if (existsSync(folder)) rmSync(draft, { recursive: true });
+  else renameSync(draft, folder);
+  return folder;
+}
+
+/** The path of a program that is built from its Go module. */
+export function goTool(path: string, version: string): string {
+  const name = basename(path);
+  const folder = cached(`${name}-${version}`, (GOBIN) =>
+    run(['go', 'install', `${path}@${version}`], {
+      env: { ...process.env, GOBIN, CGO_ENABLED: '0' },
+    }),
+  );
+  return join(folder, name);
+}
