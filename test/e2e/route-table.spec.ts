@@ -18,6 +18,7 @@ const PUBLIC = [
 const FOR_ANY_CLIENT = [
   'GET /api/v1/me',
   'GET /api/v1/projects',
+  'GET /api/v1/commit-feed',
   'GET /api/v1/dictionaries',
   'GET /api/v1/dictionaries/:dictionary',
   'GET /api/v1/dictionaries/:dictionary/code-lists/:list',
@@ -48,6 +49,7 @@ beforeAll(async () => {
     record: (await owner.all(`${owner.path}/records`))[0].id,
     dictionary: 'biobank',
     list: 'sex',
+    letter: 1,
   };
 });
 

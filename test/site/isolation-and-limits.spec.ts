@@ -10,6 +10,7 @@ describe('row-level security', () => {
   const INSTANCE_TABLES = [
     'migrations',
     'outbox',
+    'unsent_audit_events',
     'idempotent_replies',
     'programs',
     'clients',

@@ -1,10 +1,13 @@
 import type { ServiceDefinition } from '#platform';
+import { AuditLog } from './audit/audit-log.js';
+import { AuditController } from './audit/audit.controller.js';
 import { AuthSettings } from './auth-settings.js';
 import { BootstrapAdmin } from './clients/bootstrap-admin.js';
 import { ClientEntity, GrantEntity } from './clients/client.entity.js';
 import { ClientsController } from './clients/clients.controller.js';
 import { ClientsService } from './clients/clients.service.js';
 import { InternalController } from './internal.controller.js';
+import { CreateAuditLog1797811200001 } from './migrations/create-audit-log.js';
 import { CreateAuth1797724800001 } from './migrations/create-auth.js';
 import { ProgramEntity, ProjectEntity } from './projects/project.entity.js';
 import { ProjectsController } from './projects/projects.controller.js';
@@ -21,14 +24,22 @@ export const auth: ServiceDefinition = {
   uses: [],
   schema: {
     entities: [ProgramEntity, ProjectEntity, ClientEntity, GrantEntity, SigningKeyEntity],
-    migrations: [CreateAuth1797724800001],
+    migrations: [CreateAuth1797724800001, CreateAuditLog1797811200001],
   },
   controllers: [
     ProjectsController,
     ClientsController,
     TokensController,
     SigningKeysController,
+    AuditController,
     InternalController,
   ],
-  providers: [ProjectsService, ClientsService, BootstrapAdmin, SigningKeys, TokensService],
+  providers: [
+    ProjectsService,
+    ClientsService,
+    BootstrapAdmin,
+    SigningKeys,
+    TokensService,
+    AuditLog,
+  ],
 };

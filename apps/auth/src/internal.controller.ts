@@ -1,6 +1,8 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { auditEvent } from '#contracts';
 import type { ClientAccess, Project } from '#contracts';
 import { Internal } from '#platform';
+import { AuditLog } from './audit/audit-log.js';
 import { ClientsService } from './clients/clients.service.js';
 import { ProjectsService } from './projects/projects.service.js';
 
@@ -9,6 +11,7 @@ export class InternalController {
   constructor(
     private readonly clients: ClientsService,
     private readonly projects: ProjectsService,
+    private readonly auditLog: AuditLog,
   ) {}
 
   @Get('clients/:id')
@@ -27,5 +30,12 @@ export class InternalController {
   @Internal()
   allProjects(): Promise<Project[]> {
     return this.projects.list();
+  }
+
+  @Post('audit-events')
+  @HttpCode(204)
+  @Internal()
+  audit(@Body('events') events: unknown): Promise<void> {
+    return this.auditLog.append(auditEvent.array().parse(events));
   }
 }

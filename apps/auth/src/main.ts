@@ -1,4 +1,4 @@
-import { runProcess, startService } from '#platform';
+import { runService } from '#platform';
 import { auth } from './index.js';
 
-await runProcess(() => startService(auth, process.env));
+await runService(auth);

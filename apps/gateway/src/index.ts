@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { HttpSettings, TokenVerifier, createApp, listen, loadSettings } from '#platform';
-import type { Environment, RunningService } from '#platform';
+import { TokenVerifier, createApp, listen, loadSettings, useJsonLogs } from '#platform';
+import type { Environment, MetricsRegistry, RunningService } from '#platform';
 import { serveDocsPage } from './docs/docs-page.js';
 import { OpenApiController } from './docs/openapi.controller.js';
 import { GatewaySettings } from './gateway-settings.js';
@@ -16,13 +16,16 @@ export { ROUTES } from './proxy/routes.js';
 })
 class GatewayModule {}
 
-export async function startGateway(env: Environment): Promise<RunningService> {
+export async function startGateway(
+  env: Environment,
+  registry?: MetricsRegistry,
+): Promise<RunningService> {
   const settings = loadSettings(GatewaySettings, env);
-  const providers = [HttpSettings, GatewaySettings].map((provide) => ({
-    provide,
-    useValue: settings,
-  }));
-  const app = await createApp({ module: GatewayModule, providers }, settings.trustedProxies);
+  useJsonLogs(settings.logLevel);
+  const app = await createApp(
+    { module: GatewayModule, providers: [{ provide: GatewaySettings, useValue: settings }] },
+    { name: 'gateway', settings, registry, trustedProxies: settings.trustedProxies },
+  );
   await app.get(Proxy).attach(app.getHttpAdapter().getInstance());
   serveDocsPage(app);
   return listen(app, settings);

@@ -5,15 +5,22 @@ import { StatusController } from './api/directory/status.controller.js';
 import { StatusService } from './api/directory/status.service.js';
 import { DirectoryController } from './api/directory/directory.controller.js';
 import { ChangesetsController } from './api/v1/changesets.controller.js';
+import { DeadLettersController } from './api/v1/dead-letters.controller.js';
 import { SubmissionsController } from './api/v1/submissions.controller.js';
+import { BacklogGauges } from './backlog/backlog-gauges.js';
 import { ChangesetQueue } from './changesets/changeset-queue.js';
 import { ChangesetEntity } from './changesets/changeset.entity.js';
 import { ChangesetsService } from './changesets/changesets.service.js';
 import { IdleStagingExpiry } from './changesets/idle-staging-expiry.js';
+import { DeadLetterEntity } from './dead-letters/dead-letter.entity.js';
+import { DeadLettersService } from './dead-letters/dead-letters.service.js';
+import { Retries } from './dead-letters/retries.js';
 import { ResultsConsumer } from './results.consumer.js';
 import { Resender } from './resender.js';
 import { IntakeSettings } from './intake-settings.js';
 import { CreateIntake1797724800003 } from './migrations/create-intake.js';
+import { RetriesAndTraces1797811200003 } from './migrations/retries-and-traces.js';
+import { LeftoverSweep } from './submissions/leftover-sweep.js';
 import { ProjectDictionaries } from './submissions/project-dictionaries.js';
 import { SubmissionReader } from './submissions/submission-reader.js';
 import { SubmissionReceiver } from './submissions/submission-receiver.js';
@@ -24,12 +31,13 @@ export const intake: ServiceDefinition = {
   settings: IntakeSettings,
   uses: ['messages', 'objects'],
   schema: {
-    entities: [SubmissionEntity, ChangesetEntity],
-    migrations: [CreateIntake1797724800003],
+    entities: [SubmissionEntity, ChangesetEntity, DeadLetterEntity],
+    migrations: [CreateIntake1797724800003, RetriesAndTraces1797811200003],
   },
   controllers: [
     SubmissionsController,
     ChangesetsController,
+    DeadLettersController,
     DirectoryController,
     StatusController,
     ReferenceController,
@@ -44,6 +52,10 @@ export const intake: ServiceDefinition = {
     IdleStagingExpiry,
     ResultsConsumer,
     Resender,
+    LeftoverSweep,
+    DeadLettersService,
+    Retries,
+    BacklogGauges,
     StatusService,
   ],
 };

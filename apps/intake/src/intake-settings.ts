@@ -3,6 +3,8 @@ import { NumberField, ServiceSettings } from '#platform';
 export class IntakeSettings extends ServiceSettings {
   @NumberField() maxOperations: number = 10_000;
   @NumberField({ max: 50_000 }) chunkOperations: number = 5000;
+  @NumberField() maxProjectBacklog: number = 500_000;
+  @NumberField() maxBacklog: number = 5_000_000;
   @NumberField() resendAfterSeconds: number = 900;
   @NumberField({ min: 0, max: 36_500, fractional: true }) stagingExpiryDays: number = 30;
 }

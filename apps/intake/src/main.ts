@@ -1,4 +1,4 @@
-import { runProcess, startService } from '#platform';
+import { runService } from '#platform';
 import { intake } from './index.js';
 
-await runProcess(() => startService(intake, process.env));
+await runService(intake);

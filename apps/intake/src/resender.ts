@@ -6,7 +6,7 @@ import type { ProjectTransaction } from '#platform';
 import { ChangesetQueue, lockStaging } from './changesets/changeset-queue.js';
 import { ChangesetEntity } from './changesets/changeset.entity.js';
 import { IntakeSettings } from './intake-settings.js';
-import { chunkMessages } from './submissions/chunk-messages.js';
+import { unansweredChunks } from './submissions/chunk-messages.js';
 import { SubmissionEntity } from './submissions/submission.entity.js';
 
 interface Overdue {
@@ -65,16 +65,7 @@ export class Resender implements OnApplicationBootstrap {
   private async resendChunks(tx: ProjectTransaction, number: number): Promise<void> {
     const { projectId } = tx;
     const submission = await tx.manager.findOneByOrFail(SubmissionEntity, { projectId, number });
-    const results = await tx.rows<{ chunk: number }>(
-      'SELECT chunk FROM chunk_results WHERE project_id = $1 AND submission = $2',
-      [projectId, number],
-    );
-    const answered = new Set(results.map(({ chunk }) => chunk));
-    await this.outbox.send(
-      tx,
-      topics.chunks,
-      ...chunkMessages(submission, 'bulk').filter(({ chunk }) => !answered.has(chunk)),
-    );
+    await this.outbox.send(tx, topics.chunks, ...(await unansweredChunks(tx, submission)));
   }
 
   private async resendChangeset(tx: ProjectTransaction, number: number): Promise<void> {

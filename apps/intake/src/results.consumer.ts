@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { chunkObject, topics } from '#contracts';
-import type { ChangesetFinished, ChunkOutcome, DeadLetter, Finding } from '#contracts';
+import { topics } from '#contracts';
+import type { ChangesetFinished, ChunkOutcome, Finding } from '#contracts';
 import { Consumers, Database, ObjectStore, Signals } from '#platform';
+import type { ProjectTransaction } from '#platform';
 import { ChangesetQueue, lockStaging } from './changesets/changeset-queue.js';
-import { storeFindings } from './submissions/findings.js';
+import { readFindings, storeFindings } from './submissions/findings.js';
+import { requireSubmission } from './submissions/submission-reader.js';
 
 /** Records what the ledger made of chunks and changesets. */
 @Injectable()
@@ -11,19 +13,18 @@ export class ResultsConsumer {
   constructor(
     consumers: Consumers,
     private readonly database: Database,
-    private readonly objects: ObjectStore,
+    objects: ObjectStore,
     private readonly queue: ChangesetQueue,
     private readonly signals: Signals,
   ) {
     consumers.on(topics.chunkResults, (outcome) =>
-      this.recordChunk(outcome, () => this.findingsOf(outcome)),
+      this.recordChunk(outcome, () => readFindings(objects, outcome)),
     );
     consumers.on(topics.changesetResults, (result) => this.recordChangeset(result));
     consumers.onDeadLetter(topics.chunkResults, (outcome) =>
       this.recordChunk(outcome, () => [findingsLost(outcome)]),
     );
     consumers.onDeadLetter(topics.changesetResults, (result) => this.recordChangeset(result));
-    consumers.onEveryDeadLetter((letter) => this.keep(letter));
   }
 
   private async recordChunk(
@@ -33,9 +34,10 @@ export class ResultsConsumer {
     const { project, submission, chunk, operations, counts } = outcome;
     const { puts = 0, deletes = 0 } = counts ?? {};
     await this.database.inProject(project, async (tx) => {
+      if (!counts && (await isRetried(tx, outcome))) return;
       const isFirst = await tx.run(
-        'INSERT INTO chunk_results (project_id, submission, chunk, staged) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING',
-        [project, submission, chunk, puts + deletes],
+        'INSERT INTO chunk_results (project_id, submission, chunk, staged, lost) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING',
+        [project, submission, chunk, puts + deletes, !counts],
       );
       if (!isFirst) return;
       const findings = counts ? await loadFindings() : [chunkLost(outcome)];
@@ -63,26 +65,18 @@ export class ResultsConsumer {
     });
   }
 
-  private async findingsOf(outcome: ChunkOutcome): Promise<Finding[]> {
-    if (!outcome.counts?.errors && !outcome.counts?.warnings) return [];
-    return JSON.parse(
-      (await this.objects.get(chunkObject(outcome, 'findings'))).toString(),
-    ) as Finding[];
-  }
-
   private async recordChangeset(result: ChangesetFinished): Promise<void> {
     await this.database.inProject(result.project, async (tx) => {
       await lockStaging(tx);
       await this.queue.finish(tx, result);
     });
   }
+}
 
-  /** An embedded site has no topic for an operator to read them from. */
-  private async keep(letter: DeadLetter): Promise<void> {
-    await this.database.acrossProjects((tx) =>
-      tx.run('INSERT INTO dead_letters (letter) VALUES ($1)', [JSON.stringify(letter)]),
-    );
-  }
+/** Whether the failure is of an attempt that an admin has since had repeated. */
+async function isRetried(tx: ProjectTransaction, outcome: ChunkOutcome): Promise<boolean> {
+  await lockStaging(tx);
+  return outcome.attempt < (await requireSubmission(tx, outcome.submission)).attempt;
 }
 
 function chunkLost({ operations }: ChunkOutcome): Finding {

@@ -24,6 +24,7 @@ export async function serviceEnvironments(
   for (const [index, name] of INNER_SERVICES.entries()) {
     shared[`ACCESSION_${name.toUpperCase()}_URL`] = `http://127.0.0.1:${ports[index]}`;
   }
+  const metricsPort = Number(env.ACCESSION_METRICS_PORT);
   const environments = { gateway: shared } as Record<ServiceName, Environment>;
   for (const [index, name] of INNER_SERVICES.entries()) {
     environments[name] = {
@@ -31,7 +32,8 @@ export async function serviceEnvironments(
       ACCESSION_HOST: '127.0.0.1',
       ACCESSION_PORT: String(ports[index]),
       ACCESSION_SERVICE_SECRET: state.service_secret,
-      ACCESSION_OBJECTS_DIR: folder.pathOf('objects'),
+      ACCESSION_METRICS_PORT: metricsPort ? String(metricsPort + 1 + index) : undefined,
+      ACCESSION_OBJECTS_DIR: env.ACCESSION_S3_BUCKET ? undefined : folder.pathOf('objects'),
       ACCESSION_DATABASE_URL: name === 'validation' ? undefined : await postgres.database(name),
     };
   }

@@ -4,7 +4,7 @@ import { intake } from '#apps/intake';
 import { search } from '#apps/search';
 import { staging } from '#apps/staging';
 import { validation } from '#apps/validation';
-import { LocalTransport, startService } from '#platform';
+import { LocalTransport, MetricsRegistry, startService } from '#platform';
 import type { Environment } from '#platform';
 import { startSite } from './site.js';
 import type { Site } from './site.js';
@@ -16,12 +16,15 @@ export function startEmbedded(
   env: Environment,
   transport: LocalTransport = new LocalTransport(),
 ): Promise<Site> {
+  const registry = new MetricsRegistry();
   return startSite(env, {
     startService: (name, settings) => {
-      if (name !== 'gateway') return startService(DEFINITIONS[name], settings, transport);
+      // The gateway serves the metrics of all.
+      const inner = { ...settings, ACCESSION_METRICS_PORT: undefined };
+      if (name !== 'gateway') return startService(DEFINITIONS[name], inner, transport, registry);
       // A gateway starts last, so every consumer has subscribed by now.
       transport.open();
-      return startGateway(settings);
+      return startGateway(settings, registry);
     },
   });
 }

@@ -1,17 +1,25 @@
 import type { ServiceDefinition } from '#platform';
 import { CollectionsController } from './collections/collections.controller.js';
 import { CollectionsService } from './collections/collections.service.js';
+import { Freshness } from './indexing/freshness.js';
+import { IndexWriter } from './indexing/index-writer.js';
 import { IndexController } from './indexing/index.controller.js';
 import { IndexedProjectEntity } from './indexing/indexed-project.entity.js';
 import { Indexer } from './indexing/indexer.js';
+import { RebuildController } from './indexing/rebuild.controller.js';
+import { Rebuilder } from './indexing/rebuilder.js';
 import { CreateSearch1797724800004 } from './migrations/create-search.js';
+import { RebuildRequests1797811200004 } from './migrations/rebuild-requests.js';
 import { SearchSettings } from './search-settings.js';
 
 export const search: ServiceDefinition = {
   name: 'search',
   settings: SearchSettings,
   uses: ['messages'],
-  schema: { entities: [IndexedProjectEntity], migrations: [CreateSearch1797724800004] },
-  controllers: [CollectionsController, IndexController],
-  providers: [Indexer, CollectionsService],
+  schema: {
+    entities: [IndexedProjectEntity],
+    migrations: [CreateSearch1797724800004, RebuildRequests1797811200004],
+  },
+  controllers: [CollectionsController, IndexController, RebuildController],
+  providers: [Indexer, IndexWriter, Rebuilder, Freshness, CollectionsService],
 };

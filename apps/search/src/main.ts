@@ -1,4 +1,4 @@
-import { runProcess, startService } from '#platform';
+import { runService } from '#platform';
 import { search } from './index.js';
 
-await runProcess(() => startService(search, process.env));
+await runService(search);

@@ -2,6 +2,7 @@ import { Outbox, ServiceSettings } from '#platform';
 import type { ServiceDefinition } from '#platform';
 import { ChangesetEntity, StagedChunkEntity } from './changesets/changeset.entity.js';
 import { ChangesetsConsumer } from './changesets/changesets.consumer.js';
+import { ChunkRemoval } from './changesets/chunk-removal.js';
 import { ChunksConsumer } from './changesets/chunks.consumer.js';
 import { CommitEntity } from './commits/commit.entity.js';
 import { CommitsController } from './commits/commits.controller.js';
@@ -12,7 +13,11 @@ import { DictionariesController } from './dictionaries/dictionaries.controller.j
 import { DictionaryEntity, LedgerEntity } from './dictionaries/dictionary.entity.js';
 import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
 import { DictionaryStore } from './dictionaries/dictionary-store.js';
+import { CommitChanges } from './feed/commit-changes.js';
+import { CommitFeedController } from './feed/commit-feed.controller.js';
+import { CommitFeed } from './feed/commit-feed.js';
 import { InternalController } from './internal.controller.js';
+import { CommitFeedAndRetries1797811200002 } from './migrations/commit-feed-and-retries.js';
 import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
 import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
@@ -24,11 +29,12 @@ export const staging: ServiceDefinition = {
   uses: ['messages', 'objects'],
   schema: {
     entities: [DictionaryEntity, LedgerEntity, StagedChunkEntity, ChangesetEntity, CommitEntity],
-    migrations: [CreateLedger1797724800002],
+    migrations: [CreateLedger1797724800002, CommitFeedAndRetries1797811200002],
   },
   controllers: [
     RecordsController,
     CommitsController,
+    CommitFeedController,
     DictionariesController,
     CodeListsController,
     InternalController,
@@ -40,7 +46,10 @@ export const staging: ServiceDefinition = {
     BundledDictionaries,
     ChunksConsumer,
     ChangesetsConsumer,
+    ChunkRemoval,
     CommitsService,
+    CommitFeed,
+    CommitChanges,
     RecordsService,
     ChangeFeed,
   ],

@@ -53,6 +53,15 @@ export class InternalController {
     return this.feed.heads(query);
   }
 
+  @Get('projects/:project/commit-times')
+  @Internal()
+  commitTimes(
+    @Param('project', SerialPipe) project: number,
+    @Query() query: ChangesQuery,
+  ): Promise<Date[]> {
+    return this.feed.commitTimes(project, query);
+  }
+
   @Get('projects/:project/changes')
   @Internal()
   changes(

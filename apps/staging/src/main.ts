@@ -1,4 +1,4 @@
-import { runProcess, startService } from '#platform';
+import { runService } from '#platform';
 import { staging } from './index.js';
 
-await runProcess(() => startService(staging, process.env));
+await runService(staging);

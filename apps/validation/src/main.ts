@@ -1,4 +1,4 @@
-import { runProcess, startService } from '#platform';
+import { runService } from '#platform';
 import { validation } from './index.js';
 
-await runProcess(() => startService(validation, process.env));
+await runService(validation);

@@ -1,4 +1,6 @@
 export * from './access.js';
+export * from './async-api.js';
+export * from './audit.js';
 export * from './chunk-objects.js';
 export * from './finding.js';
 export * from './ledger.js';

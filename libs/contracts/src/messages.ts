@@ -16,6 +16,8 @@ const chunkReference = z.object({
   project: serial,
   submission: serial,
   chunk: count,
+  /** How often an admin has had the submission's lost chunks checked again. */
+  attempt: count.default(0),
   operations: serial,
   /** The submission's folder in the object store. */
   folder: z.string(),
@@ -59,14 +61,18 @@ export const changesetFinished = z.object({
 export type ChangesetFinished = z.infer<typeof changesetFinished>;
 
 export const commitMade = z.object({
-  project: serial,
-  number: serial,
+  project: serial.describe("The project's integer id."),
+  number: serial.describe('Counts from 1 within the project, with no gaps.'),
   created: count,
   updated: count,
   deleted: count,
+  committed_at: z.iso.datetime().optional(),
 });
+export type CommitMade = z.infer<typeof commitMade>;
 
 export const deadLetter = z.object({
+  /** Tells a repeat from a new failure of the same message. */
+  id: z.uuid().optional(),
   topic: z.string(),
   consumer: z.string(),
   payload: z.unknown(),

@@ -28,6 +28,16 @@ export class Refusal extends Error {
   }
 }
 
+export class TooMany extends Refusal {
+  constructor(
+    code: string,
+    message: string,
+    readonly retryAfterSeconds: number,
+  ) {
+    super('too_many', code, message);
+  }
+}
+
 export function invalidInput(code: string, faults: InputFault[]): Refusal {
   const [first] = faults;
   const others = faults.length > 1 ? ` (and ${faults.length - 1} more)` : '';

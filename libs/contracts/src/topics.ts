@@ -17,6 +17,8 @@ export interface Envelope {
   channel: string;
   key: string;
   payload: unknown;
+  /** The W3C `traceparent` of the work that sent it. */
+  trace?: string | null;
 }
 
 function topic<Message>(
@@ -74,7 +76,11 @@ export const ALL_CHANNELS: string[] = Object.values<Topic>(topics)
   .flatMap(channelsOf)
   .map(({ channel }) => channel);
 
-export function envelope<Message>(topic: Topic<Message>, message: Message): Envelope {
+export function envelope<Message>(
+  topic: Topic<Message>,
+  message: Message,
+  trace?: string,
+): Envelope {
   const channel = channelName(topic.name, topic.lane?.(message));
-  return { channel, key: topic.key(message), payload: message };
+  return { channel, key: topic.key(message), payload: message, trace };
 }

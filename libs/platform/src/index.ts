@@ -3,8 +3,12 @@ export * from './access/actor.js';
 export * from './access/authoriser.js';
 export * from './access/basic-credentials.js';
 export * from './access/token-verifier.js';
+export * from './audit/actions.js';
+export * from './audit/audit-trail.js';
+export * from './database/connection.js';
 export * from './database/database.js';
 export * from './database/idempotency.js';
+export * from './database/migrations.js';
 export * from './database/signals.js';
 export * from './database/tenant-policy.js';
 export * from './database/transaction.js';
@@ -25,12 +29,25 @@ export * from './messaging/outbox.js';
 export * from './messaging/transport.js';
 export * from './objects/folder-store.js';
 export * from './objects/object-store.js';
+export * from './objects/open-object-store.js';
 export * from './objects/read-ahead.js';
+export * from './objects/remove-folders.js';
+export * from './outage.js';
 export * from './peers/auth-peer.js';
+export { SERVICE_SECRET_HEADER } from './peers/peer.js';
 export * from './peers/staging-peer.js';
 export * from './run-process.js';
+export * from './run-service.js';
 export * from './semaphore.js';
 export * from './settings/load-settings.js';
 export * from './settings/settings.js';
+export * from './settings/store-settings.js';
 export * from './start-service.js';
-export { SERVICE_SECRET_HEADER } from './peers/peer.js';
+export * from './telemetry/metrics.js';
+export { currentTrace } from './telemetry/scope.js';
+export * from './telemetry/tracing.js';
+
+/** Loaded on demand, to spare an embedded site the memory. */
+export function loadKafkaTopics(): Promise<typeof import('./messaging/kafka/kafka-topics.js')> {
+  return import('./messaging/kafka/kafka-topics.js');
+}

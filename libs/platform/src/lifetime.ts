@@ -3,6 +3,8 @@ import { setTimeout } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import type { BeforeApplicationShutdown, OnModuleDestroy } from '@nestjs/common';
 import { describeError, framesOf } from './logging.js';
+import { Outage } from './outage.js';
+import { inScope } from './telemetry/scope.js';
 
 /** Work outside requests. It is told when the service stops, and the service waits for it. */
 @Injectable()
@@ -22,9 +24,9 @@ export class Lifetime implements OnModuleDestroy, BeforeApplicationShutdown {
     return tracked;
   }
 
-  /** Starts work that nobody awaits. A failure is logged. */
+  /** Starts work that nobody awaits, and that belongs to no request. A failure is logged. */
   background(name: string, work: () => Promise<unknown>): void {
-    if (!this.stopping.aborted) void this.track(this.logged(name, work));
+    if (!this.stopping.aborted) void this.track(inScope({}, () => this.logged(name, work)));
   }
 
   /** Runs now, and again `seconds` after each run ends. */
@@ -54,8 +56,10 @@ export class Lifetime implements OnModuleDestroy, BeforeApplicationShutdown {
     try {
       await work();
     } catch (error) {
-      if (!this.stopping.aborted)
-        this.logger.error(`${name} failed: ${describeError(error)}`, framesOf(error));
+      if (this.stopping.aborted) return;
+      const message = `${name} failed: ${describeError(error)}`;
+      if (error instanceof Outage) this.logger.warn(message);
+      else this.logger.error(message, framesOf(error));
     }
   }
 }

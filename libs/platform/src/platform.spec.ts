@@ -1,15 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import {
-  FolderStore,
-  MissingObject,
-  Semaphore,
-  ServiceSettings,
-  describeError,
-  loadSettings,
-} from './index.js';
+import { KafkaSettings, Semaphore, ServiceSettings, describeError, loadSettings } from './index.js';
 
 const REQUIRED = {
   ACCESSION_AUTH_URL: 'http://auth',
@@ -21,10 +11,12 @@ test('settings are typed, and default where the variable is missing or empty', (
   const settings = loadSettings(ServiceSettings, {
     ...REQUIRED,
     ACCESSION_PORT: '',
-    ACCESSION_KAFKA_BROKERS: 'a:1, b:2',
     ACCESSION_MAX_JSON_DEPTH: '8',
   });
-  expect(settings).toMatchObject({ port: 8080, kafkaBrokers: ['a:1', 'b:2'], maxJsonDepth: 8 });
+  expect(settings).toMatchObject({ port: 8080, maxJsonDepth: 8 });
+  expect(loadSettings(KafkaSettings, { ACCESSION_KAFKA_BROKERS: 'a:1, b:2' })).toMatchObject({
+    kafkaBrokers: ['a:1', 'b:2'],
+  });
 });
 
 test('by default a revoked token ends within a minute', () => {
@@ -60,16 +52,4 @@ test('a semaphore admits in order, within its capacity, and frees what a failure
   first.reject(new Error('failed'));
   await all;
   expect(started).toEqual(['a', 'too heavy', 'c']);
-});
-
-test('the folder store keeps, replaces and removes objects, inside its root', async () => {
-  const root = mkdtempSync(join(tmpdir(), 'accession-objects-'));
-  const store = new FolderStore(root);
-  await store.put('a/b/c', 'first');
-  await store.put('a/b/c', 'second');
-  expect((await store.get('a/b/c')).toString()).toBe('second');
-  await store.removeFolder('a/b');
-  await expect(store.get('a/b/c')).rejects.toThrow(MissingObject);
-  await expect(store.get('../outside')).rejects.toThrow('out of the store');
-  rmSync(root, { recursive: true });
 });

@@ -34,7 +34,11 @@ export async function runProcess(start: () => Promise<Stoppable>): Promise<void>
     await running?.stop();
     process.exit(0);
   } catch (error) {
-    console.error(error instanceof StartupError ? error.message : error);
-    process.exit(1);
+    exitOnFailure(error);
   }
+}
+
+export function exitOnFailure(error: unknown): never {
+  console.error(error instanceof StartupError ? error.message : error);
+  process.exit(1);
 }

@@ -4,6 +4,8 @@ import { APP_GUARD, APP_INTERCEPTOR } from '@nestjs/core';
 import { AccessGuard } from './access/access.guard.js';
 import { Authoriser } from './access/authoriser.js';
 import { TokenVerifier } from './access/token-verifier.js';
+import { Actions } from './audit/actions.js';
+import { AuditTrail } from './audit/audit-trail.js';
 import { Database } from './database/database.js';
 import type { Schema } from './database/database.js';
 import { Idempotency } from './database/idempotency.js';
@@ -12,17 +14,21 @@ import { createApp, listen } from './http/create-app.js';
 import type { RunningService } from './http/create-app.js';
 import { HealthController } from './http/health.controller.js';
 import { serveOpenApi } from './http/openapi.js';
+import { Readiness } from './http/readiness.js';
 import { Bodies, JsonBodyInterceptor } from './http/request-body.js';
 import { Lifetime } from './lifetime.js';
+import { useJsonLogs } from './logging.js';
 import { Consumers, SERVICE_NAME } from './messaging/consumers.js';
 import { Transport } from './messaging/transport.js';
-import { FolderStore } from './objects/folder-store.js';
 import { ObjectStore } from './objects/object-store.js';
+import { openObjectStore } from './objects/open-object-store.js';
 import { AuthPeer } from './peers/auth-peer.js';
 import { StagingPeer } from './peers/staging-peer.js';
-import { StartupError, loadSettings } from './settings/load-settings.js';
+import { loadSettings } from './settings/load-settings.js';
 import type { Environment } from './settings/load-settings.js';
-import { HttpSettings, ServiceSettings } from './settings/settings.js';
+import { ServiceSettings } from './settings/settings.js';
+import { DatabaseSettings, KafkaSettings, ObjectStoreSettings } from './settings/store-settings.js';
+import type { MetricsRegistry } from './telemetry/metrics.js';
 
 export interface ServiceDefinition {
   name: string;
@@ -37,70 +43,64 @@ export interface ServiceDefinition {
 @Module({})
 class ServiceModule {}
 
-/** Embedded services are given their transport. Without one, the service connects to Kafka. */
+/** Embedded services share a transport and a registry. Without them, a service has Kafka and its own. */
 export async function startService(
   definition: ServiceDefinition,
   env: Environment,
   transport?: Transport,
+  registry?: MetricsRegistry,
 ): Promise<RunningService> {
+  const { name } = definition;
   const settings = loadSettings(definition.settings, env);
-  const app = await createApp({
+  useJsonLogs(settings.logLevel);
+  const module = {
     module: ServiceModule,
     controllers: [HealthController, ...definition.controllers],
     providers: [
-      ...[HttpSettings, ServiceSettings, definition.settings].map((provide) => ({
-        provide,
-        useValue: settings,
-      })),
-      { provide: SERVICE_NAME, useValue: definition.name },
+      ...[ServiceSettings, definition.settings].map((provide) => ({ provide, useValue: settings })),
+      { provide: SERVICE_NAME, useValue: name },
       { provide: APP_GUARD, useClass: AccessGuard },
       { provide: APP_INTERCEPTOR, useClass: JsonBodyInterceptor },
       Lifetime,
+      Readiness,
       Bodies,
       TokenVerifier,
       Authoriser,
       AuthPeer,
       StagingPeer,
-      ...(await storeProviders(definition, settings, transport)),
+      ...(await storeProviders(definition, env, transport)),
       ...definition.providers,
     ],
-  });
+  };
+  const app = await createApp(module, { name, settings, registry });
   serveOpenApi(app);
   return listen(app, settings);
 }
 
 async function storeProviders(
   { name, schema, uses }: ServiceDefinition,
-  settings: ServiceSettings,
+  env: Environment,
   transport: Transport | undefined,
 ): Promise<Provider[]> {
-  const missing = (variable: string): never => {
-    throw new StartupError(`The ${name} service needs ${variable}.`);
-  };
   const providers: Provider[] = [];
+  if (schema) {
+    const { databaseUrl, migrations } = loadSettings(DatabaseSettings, env);
+    const useValue = await Database.open(databaseUrl, schema, migrations);
+    providers.push({ provide: Database, useValue }, Idempotency, Signals, AuditTrail, Actions);
+  }
   if (uses.includes('objects')) {
-    const folder = settings.objectsDir ?? missing('ACCESSION_OBJECTS_DIR');
-    providers.push({ provide: ObjectStore, useValue: new FolderStore(folder) });
+    const useValue = await openObjectStore(loadSettings(ObjectStoreSettings, env));
+    providers.push({ provide: ObjectStore, useValue });
   }
   if (uses.includes('messages')) {
-    if (!transport && settings.kafkaBrokers.length === 0) missing('ACCESSION_KAFKA_BROKERS');
-    providers.push(Consumers, {
-      provide: Transport,
-      useValue: transport ?? (await connectKafka(name, settings)),
-    });
-  }
-  if (schema) {
-    const database = await Database.open(
-      settings.databaseUrl ?? missing('ACCESSION_DATABASE_URL'),
-      schema,
-    );
-    providers.push({ provide: Database, useValue: database }, Idempotency, Signals);
+    const useValue = transport ?? (await connectKafka(name, loadSettings(KafkaSettings, env)));
+    providers.push({ provide: Transport, useValue }, Consumers);
   }
   return providers;
 }
 
 /** Loaded on demand, to spare an embedded site the memory. */
-async function connectKafka(service: string, settings: ServiceSettings): Promise<Transport> {
-  const { KafkaTransport } = await import('./messaging/kafka-transport.js');
+async function connectKafka(service: string, settings: KafkaSettings): Promise<Transport> {
+  const { KafkaTransport } = await import('./messaging/kafka/kafka-transport.js');
   return KafkaTransport.connect(service, settings);
 }

@@ -1,8 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { Transform } from 'class-transformer';
 import { ROLES } from '#contracts';
 import type { ClientAccess, Role } from '#contracts';
-import { ChoiceField, FlagField, NestedListField, TextField } from '#platform';
+import { ChoiceField, FlagField, NestedListField, ProjectField, TextField } from '#platform';
 import { projectView } from '../projects/project.dto.js';
 import { CLIENT_STATUSES } from './client.entity.js';
 import type { ClientEntity, ClientStatus } from './client.entity.js';
@@ -12,9 +11,7 @@ export class SetGrant {
 }
 
 export class ProjectGrant extends SetGrant {
-  @Transform(({ value }: { value: unknown }) => (typeof value === 'number' ? String(value) : value))
-  @TextField({ description: 'The `project_id`, or the integer `id`.', example: 'NORTH-BANK' })
-  project!: string;
+  @ProjectField() project!: string;
 }
 
 export class CreateClient {

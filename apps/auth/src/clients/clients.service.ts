@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { MoreThan } from 'typeorm';
 import { Refusal, invalidInput, notFound } from '#contracts';
-import type { ClientAccess, Role } from '#contracts';
-import { Database, Idempotency, numberCursor, pageOf } from '#platform';
+import type { ClientAccess, Deed, Role } from '#contracts';
+import { Actions, AuditTrail, Database, numberCursor, pageOf } from '#platform';
 import type { Actor, Page, PageQuery, Transaction } from '#platform';
 import { findProject, requireProject } from '../projects/find-project.js';
 import { WITH_GRANTS, insertClient, requireClient } from './client-queries.js';
@@ -17,12 +17,14 @@ import type { ClientStatus } from './client.entity.js';
 export class ClientsService {
   constructor(
     private readonly database: Database,
-    private readonly idempotency: Idempotency,
+    private readonly actions: Actions,
+    private readonly audit: AuditTrail,
   ) {}
 
   create(actor: Actor, { name, admin, grants }: CreateClient): Promise<ClientWithSecret> {
-    return this.write(actor, async (tx) => {
-      const id = randomUUID();
+    const id = randomUUID();
+    const deed: Deed = { action: 'client.created', details: { client: id, name, admin } };
+    return this.write(actor, deed, async (tx) => {
       const secret = newSecret();
       await insertClient(tx, { id, name, admin }, secret);
       for (const [index, { project: reference, role }] of grants.entries()) {
@@ -32,13 +34,15 @@ export class ClientsService {
           throw invalidInput('unknown_project', [{ at: `grants.${index}.project`, message }]);
         }
         await saveGrant(tx, id, project.id, role);
+        await this.audit.record(tx, actor, grantDeed(id, project.id, role));
       }
       return { ...clientView(await requireClient(tx, id)), client_secret: secret };
     });
   }
 
   update(actor: Actor, id: string, { name, suspended }: UpdateClient): Promise<ClientView> {
-    return this.change(actor, id, async (tx, client) => {
+    const deed: Deed = { action: 'client.updated', details: { client: id, name, suspended } };
+    return this.change(actor, id, deed, async (tx, client) => {
       if (name) await tx.manager.update(ClientEntity, { id }, { name });
       if (suspended !== undefined) await setStatus(tx, client, suspended ? 'suspended' : 'active');
       return {};
@@ -47,11 +51,14 @@ export class ClientsService {
 
   /** The row stays, so that history can still name the client. */
   async revoke(actor: Actor, id: string): Promise<void> {
-    await this.write(actor, async (tx) => setStatus(tx, await requireClient(tx, id), 'revoked'));
+    await this.write(actor, { action: 'client.revoked', details: { client: id } }, async (tx) =>
+      setStatus(tx, await requireClient(tx, id), 'revoked'),
+    );
   }
 
   rotateSecret(actor: Actor, id: string): Promise<ClientWithSecret> {
-    return this.change(actor, id, async (tx, { tokenEpoch }) => {
+    const deed: Deed = { action: 'client.secret_rotated', details: { client: id } };
+    return this.change(actor, id, deed, async (tx, { tokenEpoch }) => {
       const secret = newSecret();
       await tx.manager.update(
         ClientEntity,
@@ -63,9 +70,9 @@ export class ClientsService {
   }
 
   /** Without a role, the grant is withdrawn. */
-  setGrant(actor: Actor, id: string, reference: string, role?: Role): Promise<ClientView> {
-    return this.change(actor, id, async (tx) => {
-      const project = await requireProject(tx, reference);
+  async setGrant(actor: Actor, id: string, reference: string, role?: Role): Promise<ClientView> {
+    const project = await this.database.acrossProjects((tx) => requireProject(tx, reference));
+    return this.change(actor, id, grantDeed(id, project.id, role), async (tx) => {
       if (role) await saveGrant(tx, id, project.id, role);
       else await tx.manager.delete(GrantEntity, { clientId: id, projectId: project.id });
       return {};
@@ -100,10 +107,19 @@ export class ClientsService {
     });
   }
 
-  private write<Result>(actor: Actor, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+  private write<Result>(
+    actor: Actor,
+    deed: Deed,
+    work: (tx: Transaction) => Promise<Result>,
+  ): Promise<Result> {
     return this.database.acrossProjects(async (tx) => {
       await tx.lock('clients');
-      return this.idempotency.once(tx, actor, () => work(tx));
+      return this.actions.perform(
+        tx,
+        actor,
+        () => work(tx),
+        () => deed,
+      );
     });
   }
 
@@ -111,9 +127,10 @@ export class ClientsService {
   private change<Extra extends object>(
     actor: Actor,
     id: string,
+    deed: Deed,
     work: (tx: Transaction, client: ClientEntity) => Promise<Extra>,
   ): Promise<ClientView & Extra> {
-    return this.write(actor, async (tx) => {
+    return this.write(actor, deed, async (tx) => {
       const client = await requireClient(tx, id);
       if (client.status === 'revoked') {
         throw new Refusal(
@@ -126,6 +143,10 @@ export class ClientsService {
       return { ...clientView(await requireClient(tx, id)), ...extra };
     });
   }
+}
+
+function grantDeed(client: string, project: number, role?: Role): Deed {
+  return { action: role ? 'grant.set' : 'grant.withdrawn', project, details: { client, role } };
 }
 
 async function saveGrant(

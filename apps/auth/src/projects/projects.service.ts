@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In, Raw } from 'typeorm';
 import { Refusal } from '#contracts';
-import { Database, Idempotency, StagingPeer } from '#platform';
+import { Actions, Database, StagingPeer } from '#platform';
 import type { Actor, Tenant, Transaction } from '#platform';
 import { findProject, requireProject } from './find-project.js';
 import { projectView } from './project.dto.js';
@@ -12,24 +12,39 @@ import { ProgramEntity, ProjectEntity } from './project.entity.js';
 export class ProjectsService {
   constructor(
     private readonly database: Database,
-    private readonly idempotency: Idempotency,
+    private readonly actions: Actions,
     private readonly staging: StagingPeer,
   ) {}
 
   create(actor: Actor, request: CreateProject): Promise<ProjectView> {
     return this.database.acrossProjects((tx) =>
-      this.idempotency.once(tx, actor, () => this.insert(tx, request)),
+      this.actions.perform(
+        tx,
+        actor,
+        () => this.insert(tx, request),
+        ({ id, project_id }) => ({
+          action: 'project.created',
+          project: id,
+          details: { project_id, dictionary: request.dictionary },
+        }),
+      ),
     );
   }
 
   update(actor: Actor, reference: string, changes: UpdateProject): Promise<ProjectView> {
+    const change = async (tx: Transaction): Promise<ProjectView> => {
+      const project = await requireProject(tx, reference);
+      project.name = changes.name ?? project.name;
+      project.suspended = changes.suspended ?? project.suspended;
+      return projectView(await tx.manager.save(project));
+    };
     return this.database.acrossProjects((tx) =>
-      this.idempotency.once(tx, actor, async () => {
-        const project = await requireProject(tx, reference);
-        project.name = changes.name ?? project.name;
-        project.suspended = changes.suspended ?? project.suspended;
-        return projectView(await tx.manager.save(project));
-      }),
+      this.actions.perform(
+        tx,
+        actor,
+        () => change(tx),
+        ({ id }) => ({ action: 'project.updated', project: id, details: { ...changes } }),
+      ),
     );
   }
 

@@ -5,7 +5,7 @@ import type { OnModuleInit } from '@nestjs/common';
 import type { JWK } from 'jose';
 import { IsNull, MoreThan } from 'typeorm';
 import { MS_PER_DAY } from '#formats';
-import { Database, Idempotency, Lifetime, TOKEN_ALGORITHM } from '#platform';
+import { Actions, Database, Lifetime, TOKEN_ALGORITHM } from '#platform';
 import type { Actor, Transaction } from '#platform';
 import { AuthSettings } from '../auth-settings.js';
 import { SigningKeyEntity } from './signing-key.entity.js';
@@ -19,7 +19,7 @@ export class SigningKeys implements OnModuleInit {
 
   constructor(
     private readonly database: Database,
-    private readonly idempotency: Idempotency,
+    private readonly actions: Actions,
     private readonly lifetime: Lifetime,
     private readonly settings: AuthSettings,
   ) {}
@@ -51,7 +51,12 @@ export class SigningKeys implements OnModuleInit {
   rotate(actor: Actor): Promise<string> {
     return this.database.acrossProjects(async (tx) => {
       await tx.lock('signing keys');
-      return this.idempotency.once(tx, actor, () => this.replaceCurrent(tx));
+      return this.actions.perform(
+        tx,
+        actor,
+        () => this.replaceCurrent(tx),
+        (kid) => ({ action: 'signing_key.rotated', details: { kid } }),
+      );
     });
   }
 

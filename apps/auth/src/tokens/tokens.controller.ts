@@ -11,7 +11,7 @@ import {
 } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Refusal } from '#contracts';
-import { Bodies, Public, ReadsOwnBody, basicCredentials, textOrQuoted } from '#platform';
+import { Bodies, Public, ReadsOwnBody, addressOf, basicCredentials, textOrQuoted } from '#platform';
 import { TokensService } from './tokens.service.js';
 
 // The realm is the Tissue Directory's, since some HTTP clients pick their credentials by it.
@@ -54,7 +54,7 @@ export class TokensController {
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
-    const issued = await this.tokens.issue(basicCredentials(request));
+    const issued = await this.tokens.issue(basicCredentials(request), addressOf(request));
     if (issued) return textOrQuoted(issued.token, request, reply);
     reply.header('www-authenticate', BASIC_CHALLENGE);
     throw new Refusal('unauthenticated', 'invalid_client', WRONG_CREDENTIALS);
@@ -81,7 +81,7 @@ export class TokensController {
       return { error, error_description: 'Send a form with grant_type=client_credentials.' };
     }
     const inForm = { id: form.get('client_id') ?? '', secret: form.get('client_secret') ?? '' };
-    const issued = await this.tokens.issue(basicCredentials(request) ?? inForm);
+    const issued = await this.tokens.issue(basicCredentials(request) ?? inForm, addressOf(request));
     if (issued)
       return { access_token: issued.token, token_type: 'Bearer', expires_in: issued.seconds };
     reply.status(401).header('www-authenticate', BASIC_CHALLENGE);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { SignJWT } from 'jose';
 import { TOKEN_ISSUER } from '#contracts';
-import { Database, TOKEN_ALGORITHM } from '#platform';
+import { AuditTrail, Database, TOKEN_ALGORITHM } from '#platform';
 import type { Credentials } from '#platform';
 import { AuthSettings } from '../auth-settings.js';
 import { findClient } from '../clients/client-queries.js';
@@ -16,18 +16,25 @@ export class TokensService {
   constructor(
     private readonly database: Database,
     private readonly keys: SigningKeys,
+    private readonly audit: AuditTrail,
     private readonly settings: AuthSettings,
   ) {}
 
   /** Undefined unless the credentials are those of an active client. */
   async issue(
     credentials: Credentials | undefined,
+    address: string,
   ): Promise<{ token: string; seconds: number } | undefined> {
     if (!credentials || credentials.id.includes('\0')) return undefined;
     return this.database.acrossProjects(async (tx) => {
       const client = await findClient(tx, credentials.id);
-      if (client?.status !== 'active' || !secretMatches(credentials.secret, client.secretHash))
-        return undefined;
+      // An unknown id is not audited: it may be a secret typed into the wrong field.
+      if (!client) return undefined;
+      const admitted =
+        client.status === 'active' && secretMatches(credentials.secret, client.secretHash);
+      const action = admitted ? 'token.issued' : 'token.refused';
+      await this.audit.record(tx, { id: client.id, address }, { action });
+      if (!admitted) return undefined;
 
       const key = await this.keys.current(tx);
       const seconds = this.settings.tokenLifetimeSeconds;

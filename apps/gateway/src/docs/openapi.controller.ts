@@ -1,6 +1,7 @@
 import { Controller, Get } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
-import { Refusal } from '#contracts';
+import { asyncApiDocument } from '#contracts';
+import { Outage } from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
 import type { Service } from '../gateway-settings.js';
 import { ROUTES } from '../proxy/routes.js';
@@ -18,16 +19,17 @@ export class OpenApiController {
     return joinDocuments(await Promise.all(services.map((service) => this.partOf(service))));
   }
 
+  @Get('/api/v1/asyncapi.json')
+  events(): object {
+    return asyncApiDocument();
+  }
+
   private async partOf(service: Service): Promise<OpenAPIObject> {
     const url = `${this.settings.originOf(service)}/openapi.json`;
     const response = await fetch(url, { signal: AbortSignal.timeout(10_000) }).catch(
       () => undefined,
     );
     if (response?.ok) return (await response.json()) as OpenAPIObject;
-    throw new Refusal(
-      'unavailable',
-      'service_unavailable',
-      `The ${service} service does not answer.`,
-    );
+    throw new Outage(`The ${service} service does not answer`);
   }
 }

@@ -1,8 +1,15 @@
 import replyFrom from '@fastify/reply-from';
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { Refusal, notFound } from '#contracts';
-import { SERVICE_SECRET_HEADER, bodyTooLarge, sendProblem } from '#platform';
+import { notFound } from '#contracts';
+import {
+  ADDRESS_HEADER,
+  Outage,
+  SERVICE_SECRET_HEADER,
+  bodyTooLarge,
+  currentTrace,
+  sendProblem,
+} from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
 import type { Service } from '../gateway-settings.js';
 import { RateLimits } from './rate-limits.js';
@@ -28,7 +35,7 @@ export class Proxy {
     });
     fastify.addHook('onRequest', async (request, reply) => {
       reply.headers({ 'x-request-id': request.id, 'x-content-type-options': 'nosniff' });
-      await this.limits.admit(request, reply);
+      await this.limits.admit(request);
     });
     for (const [service, routes] of Object.entries(ROUTES)) {
       for (const route of routes) {
@@ -39,7 +46,7 @@ export class Proxy {
           handler: (request, reply) => this.forward(service as Service, request, reply),
           errorHandler: sendProblem,
           ...(LOGIN_ROUTES.includes(route) && {
-            onRequest: (request, reply) => this.limits.admitLogin(request, reply),
+            onRequest: (request) => this.limits.admitLogin(request),
             onResponse: (request, reply) => this.limits.noteLogin(request, reply),
           }),
         });
@@ -52,16 +59,20 @@ export class Proxy {
     if (!request.url.startsWith('/') || AMBIGUOUS_PATH.test(request.url))
       throw notFound('such route');
     if (Number(request.headers['content-length']) > maxBodyBytes) throw bodyTooLarge(maxBodyBytes);
+    const traceparent = currentTrace();
+    const added = {
+      'x-request-id': request.id,
+      [ADDRESS_HEADER]: request.ip,
+      ...(traceparent && { traceparent }),
+    };
     return reply.from(this.settings.originOf(service) + request.url.split('?')[0], {
       rewriteRequestHeaders: (_request, headers) => {
         // Node has already answered an Expect header.
         for (const name of [SERVICE_SECRET_HEADER, 'expect']) delete headers[name];
-        return { ...headers, 'x-request-id': request.id };
+        return { ...headers, ...added };
       },
-      onError: () => {
-        const message = `The ${service} service does not answer. Try again shortly.`;
-        sendProblem(new Refusal('unavailable', 'service_unavailable', message), request, reply);
-      },
+      onError: () =>
+        sendProblem(new Outage(`The ${service} service does not answer`), request, reply),
     });
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
-import { Refusal } from '#contracts';
+import { TooMany } from '#contracts';
 import { TokenVerifier, basicCredentials } from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
 
@@ -23,20 +23,20 @@ export class RateLimits {
   }
 
   /** Only a verified token counts against its client, so nobody can spend another's allowance. */
-  async admit(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  async admit(request: FastifyRequest): Promise<void> {
     const claims = await this.tokens.claimsOf(request).catch(() => undefined);
     const used = await this.requests.penalty(
       claims ? `client ${claims.sub}` : `address ${request.ip}`,
     );
     const limit = this.settings.requestsPerSecond;
-    if (used.consumedPoints > limit) refuse(reply, used.msBeforeNext, `${limit} requests a second`);
+    if (used.consumedPoints > limit) refuse(used.msBeforeNext, `${limit} requests a second`);
   }
 
-  async admitLogin(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  async admitLogin(request: FastifyRequest): Promise<void> {
     const failed = await this.failedLogins.get(loginKey(request));
     const limit = this.settings.failedLoginsPerMinute;
     if (failed && failed.consumedPoints >= limit)
-      refuse(reply, failed.msBeforeNext, `${limit} failed logins a minute`);
+      refuse(failed.msBeforeNext, `${limit} failed logins a minute`);
   }
 
   async noteLogin(request: FastifyRequest, reply: FastifyReply): Promise<void> {
@@ -51,7 +51,10 @@ function loginKey(request: FastifyRequest): string {
   return `${request.ip} ${basicCredentials(request)?.id.slice(0, 100) ?? ''}`;
 }
 
-function refuse(reply: FastifyReply, waitMs: number, limit: string): never {
-  reply.header('retry-after', Math.max(1, Math.ceil(waitMs / 1000)));
-  throw new Refusal('too_many', 'rate_limited', `The limit is ${limit}.`);
+function refuse(waitMs: number, limit: string): never {
+  throw new TooMany(
+    'rate_limited',
+    `The limit is ${limit}.`,
+    Math.max(1, Math.ceil(waitMs / 1000)),
+  );
 }

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Any, IsNull } from 'typeorm';
 import { toRanges, topics } from '#contracts';
-import type { ChangesetFinished } from '#contracts';
-import { Outbox, Signals } from '#platform';
+import type { ChangesetFinished, ChangesetRequested } from '#contracts';
+import { Outbox, Signals, Tracing, currentTrace } from '#platform';
 import type { ProjectTransaction } from '#platform';
 import { laneFor } from '../lanes.js';
 import { SubmissionEntity, isProcessed, passedCount } from '../submissions/submission.entity.js';
@@ -38,6 +38,7 @@ export class ChangesetQueue {
   constructor(
     private readonly outbox: Outbox,
     private readonly signals: Signals,
+    private readonly tracing: Tracing,
   ) {}
 
   /** Returns the new changeset's id. */
@@ -56,6 +57,7 @@ export class ChangesetQueue {
       number,
       status: 'pending',
       requestedAt: new Date(),
+      trace: currentTrace() ?? null,
     });
     await manager.update(
       SubmissionEntity,
@@ -133,7 +135,7 @@ export class ChangesetQueue {
     }
     const staged = submissions.reduce((sum, each) => sum + passedCount(each), 0);
     await tx.manager.update(ChangesetEntity, { id: head.id }, { sentAt: new Date() });
-    await this.outbox.send(tx, topics.changesets, {
+    const request: ChangesetRequested = {
       project: tx.projectId,
       lane: laneFor(staged + (head.action === 'replace' ? await liveRecords(tx) : 0)),
       changeset: head.id,
@@ -141,7 +143,11 @@ export class ChangesetQueue {
       allow_empty: head.allowEmpty,
       submissions: toRanges(submissions.map(({ number }) => number)),
       requested_by: head.requestedBy,
-    });
+    };
+    const span = { parent: head.trace, links: submissions.map(({ trace }) => trace) };
+    await this.tracing.within('dispatch changeset', span, () =>
+      this.outbox.send(tx, topics.changesets, request),
+    );
   }
 
   /**

@@ -35,4 +35,6 @@ export class ChangesetEntity {
   @Column('text') requestedBy!: string;
   @Column('timestamptz') requestedAt!: Date;
   @Column('timestamptz', { nullable: true }) finishedAt!: Date | null;
+  /** The trace of the request, which goes on when the changeset's turn comes. */
+  @Column('text', { nullable: true }) trace!: string | null;
 }

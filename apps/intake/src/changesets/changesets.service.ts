@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { LessThan } from 'typeorm';
 import { Refusal, notFound } from '#contracts';
-import type { CommitMode } from '#contracts';
-import { Database, Idempotency, MAX_INT32, Signals, numberCursor, pageOf } from '#platform';
+import type { CommitMode, Deed } from '#contracts';
+import { Actions, Database, MAX_INT32, Signals, numberCursor, pageOf } from '#platform';
 import type { Page, PageQuery, ProjectTransaction, Tenant } from '#platform';
 import { ProjectDictionaries } from '../submissions/project-dictionaries.js';
 import { isProcessed } from '../submissions/submission.entity.js';
@@ -30,7 +30,7 @@ export class ChangesetsService {
   constructor(
     private readonly database: Database,
     private readonly queue: ChangesetQueue,
-    private readonly idempotency: Idempotency,
+    private readonly actions: Actions,
     private readonly signals: Signals,
     private readonly dictionaries: ProjectDictionaries,
   ) {}
@@ -43,7 +43,8 @@ export class ChangesetsService {
       allowEmpty: request.allowEmpty,
       requestedBy: tenant.actor.id,
     };
-    return this.closeStagingArea(tenant, (tx, submissions) => {
+    const deed: Deed = { action: 'commit.requested', details: { mode: request.mode } };
+    return this.closeStagingArea(tenant, deed, (tx, submissions) => {
       const unprocessed = submissions.filter((each) => !isProcessed(each));
       if (unprocessed.length > 0 && request.whenUnprocessed === 'refuse')
         throw new UnprocessedSubmissions(unprocessed);
@@ -60,7 +61,7 @@ export class ChangesetsService {
   }
 
   reject(tenant: Tenant): Promise<ChangesetEntity> {
-    return this.closeStagingArea(tenant, (tx, submissions) =>
+    return this.closeStagingArea(tenant, { action: 'staging.rejected' }, (tx, submissions) =>
       this.queue.discard(tx, submissions, 'reject', tenant.actor.id),
     );
   }
@@ -94,13 +95,19 @@ export class ChangesetsService {
 
   private closeStagingArea(
     { project, actor }: Tenant,
+    { action, details }: Deed,
     close: (tx: ProjectTransaction, submissions: SubmissionEntity[]) => Promise<string>,
   ): Promise<ChangesetEntity> {
     return this.database.inProject(project.id, async (tx) => {
-      const id = await this.idempotency.once(tx, actor, async () => {
+      const work = async (): Promise<string> => {
         await lockStaging(tx);
         return close(tx, await stagingArea(tx));
-      });
+      };
+      const id = await this.actions.perform(tx, actor, work, (changeset) => ({
+        action,
+        project: project.id,
+        details: { changeset, ...details },
+      }));
       return tx.manager.findOneByOrFail(ChangesetEntity, { id });
     });
   }

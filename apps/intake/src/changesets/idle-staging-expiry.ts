@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import { MS_PER_DAY } from '#formats';
-import { Database, Lifetime } from '#platform';
+import { AuditTrail, Database, Lifetime } from '#platform';
 import { IntakeSettings } from '../intake-settings.js';
 import { ChangesetQueue, lockStaging, stagingArea } from './changeset-queue.js';
 
+const EXPIRY = { id: 'expiry' };
 const LONGEST_SWEEP_SECONDS = 3600;
 
 /** Empties each staging area to which nothing has been submitted for the set time. */
@@ -13,6 +14,7 @@ export class IdleStagingExpiry implements OnApplicationBootstrap {
   constructor(
     private readonly database: Database,
     private readonly queue: ChangesetQueue,
+    private readonly audit: AuditTrail,
     private readonly lifetime: Lifetime,
     private readonly settings: IntakeSettings,
   ) {}
@@ -39,7 +41,13 @@ export class IdleStagingExpiry implements OnApplicationBootstrap {
         const submissions = await stagingArea(tx);
         const stillIdle =
           submissions.length > 0 && submissions.every(({ receivedAt }) => receivedAt < cutoff);
-        if (stillIdle) await this.queue.discard(tx, submissions, 'expire', 'expiry');
+        if (!stillIdle) return;
+        const changeset = await this.queue.discard(tx, submissions, 'expire', EXPIRY.id);
+        await this.audit.record(tx, EXPIRY, {
+          action: 'staging.expired',
+          project: projectId,
+          details: { changeset },
+        });
       });
     }
   }

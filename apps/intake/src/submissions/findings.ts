@@ -1,5 +1,6 @@
-import type { Finding, Severity } from '#contracts';
-import type { ProjectTransaction } from '#platform';
+import { chunkObject } from '#contracts';
+import type { ChunkOutcome, Finding, Severity } from '#contracts';
+import type { ObjectStore, ProjectTransaction } from '#platform';
 
 export type StoredFinding = Finding & { id: number };
 
@@ -11,6 +12,29 @@ export interface FindingsFilter {
   id?: number;
   offset?: number;
   limit: number;
+}
+
+/** What validation left in the object store. */
+export async function readFindings(
+  objects: ObjectStore,
+  outcome: ChunkOutcome,
+): Promise<Finding[]> {
+  if (!outcome.counts?.errors && !outcome.counts?.warnings) return [];
+  return JSON.parse((await objects.get(chunkObject(outcome, 'findings'))).toString()) as Finding[];
+}
+
+/** Returns how many there were. */
+export async function forgetFindings(
+  tx: ProjectTransaction,
+  submission: number,
+  chunk: number,
+): Promise<{ errors: number; warnings: number }> {
+  const rows = await tx.rows<{ severity: Severity }>(
+    'DELETE FROM findings WHERE project_id = $1 AND submission = $2 AND chunk = $3 RETURNING severity',
+    [tx.projectId, submission, chunk],
+  );
+  const errors = rows.filter(({ severity }) => severity === 'error').length;
+  return { errors, warnings: rows.length - errors };
 }
 
 export async function storeFindings(

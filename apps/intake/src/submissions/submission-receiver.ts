@@ -2,14 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { chunkObject, encodeOperations, topics } from '#contracts';
 import type { Finding, Operation } from '#contracts';
-import { Database, Idempotency, ObjectStore, Outbox } from '#platform';
+import { Actions, Database, Metrics, ObjectStore, Outbox, currentTrace } from '#platform';
 import type { Actor, ProjectTransaction, Tenant } from '#platform';
 import { ChangesetQueue, lockStaging } from '../changesets/changeset-queue.js';
 import { IntakeSettings } from '../intake-settings.js';
 import { laneFor } from '../lanes.js';
 import { chunkMessages } from './chunk-messages.js';
 import { ON_RECEIPT, storeFindings } from './findings.js';
-import { SubmissionEntity } from './submission.entity.js';
+import { SUBMISSIONS_FOLDER, SubmissionEntity } from './submission.entity.js';
 
 /** What a front door makes of a request. */
 export interface NewSubmission {
@@ -22,31 +22,51 @@ export interface NewSubmission {
 
 @Injectable()
 export class SubmissionReceiver {
+  private readonly countReceived: (operations: number) => void;
+
   constructor(
     private readonly database: Database,
     private readonly objects: ObjectStore,
     private readonly outbox: Outbox,
-    private readonly idempotency: Idempotency,
+    private readonly actions: Actions,
     private readonly queue: ChangesetQueue,
     private readonly settings: IntakeSettings,
-  ) {}
+    metrics: Metrics,
+  ) {
+    this.countReceived = metrics.counter(
+      'accession_operations_received_total',
+      'Operations that were accepted for checking.',
+    );
+  }
 
   /** When this returns, the submission is durable and will be processed. */
   async receive({ project, actor }: Tenant, request: NewSubmission): Promise<SubmissionEntity> {
-    const folder = `submissions/${project.id}/${randomUUID()}`;
+    const folder = `${SUBMISSIONS_FOLDER}/${project.id}/${randomUUID()}`;
     let registered = false;
     try {
       await this.storeChunks(folder, request.operations);
       return await this.database.inProject(project.id, async (tx) => {
-        const id = await this.idempotency.once(tx, actor, () => {
+        let number = 0;
+        const register = async (): Promise<number> => {
+          const submission = await this.register(tx, actor, request, folder);
+          number = submission.number;
           registered = true;
-          return this.register(tx, actor, request, folder);
-        });
+          return submission.id;
+        };
+        const id = await this.actions.perform(tx, actor, register, () => ({
+          action: 'submission.received',
+          project: project.id,
+          details: {
+            submission: number,
+            operations: request.operations.length,
+            dry_run: request.dryRun,
+          },
+        }));
         return tx.manager.findOneByOrFail(SubmissionEntity, { id });
       });
     } finally {
-      // Once registering has begun the chunks stay: a lost connection can hide a commit.
-      if (!registered) await this.objects.removeFolder(folder);
+      // Once registered the chunks stay, since a lost connection can hide a commit. The sweep decides.
+      if (!registered) await this.objects.removeFolder(folder).catch(() => undefined);
     }
   }
 
@@ -68,7 +88,7 @@ export class SubmissionReceiver {
     actor: Actor,
     request: NewSubmission,
     folder: string,
-  ): Promise<number> {
+  ): Promise<SubmissionEntity> {
     const { manager, projectId } = tx;
     await lockStaging(tx);
     const now = new Date();
@@ -86,12 +106,14 @@ export class SubmissionReceiver {
       puts: 0,
       deletes: 0,
       lost: 0,
+      attempt: 0,
       errors: 0,
       warnings: request.warnings.length,
       submittedBy: actor.id,
       receivedAt: now,
       sentAt: now,
       stateChangedAt: now,
+      trace: currentTrace() ?? null,
     });
     await manager.insert(SubmissionEntity, submission);
     await storeFindings(tx, number, ON_RECEIPT, request.warnings);
@@ -100,7 +122,8 @@ export class SubmissionReceiver {
     // By the project's whole backlog, so that many small submissions cannot fill the quick lane.
     const lane = laneFor(await backlogOf(tx));
     await this.outbox.send(tx, topics.chunks, ...chunkMessages(submission, lane));
-    return submission.id;
+    tx.afterCommit(() => this.countReceived(submission.operations));
+    return submission;
   }
 }
 

@@ -3,6 +3,9 @@ import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 export const SUBMISSION_STATES = ['open', 'committed', 'rejected', 'expired'] as const;
 export type SubmissionState = (typeof SUBMISSION_STATES)[number];
 
+/** In the object store, it holds a folder for each project, and those one for each submission. */
+export const SUBMISSIONS_FOLDER = 'submissions';
+
 @Entity('submissions')
 export class SubmissionEntity {
   /** Unique on the instance. The Directory API names submissions by it. */
@@ -25,6 +28,8 @@ export class SubmissionEntity {
   @Column('integer') deletes!: number;
   /** Operations that failed through a fault of ours, not of the data. */
   @Column('integer') lost!: number;
+  /** How often an admin has had those checked again. */
+  @Column('integer') attempt!: number;
   @Column('integer') errors!: number;
   @Column('integer') warnings!: number;
   @Column('text') submittedBy!: string;
@@ -32,6 +37,7 @@ export class SubmissionEntity {
   /** When its chunks were last sent to be checked. */
   @Column('timestamptz') sentAt!: Date;
   @Column('timestamptz') stateChangedAt!: Date;
+  @Column('text', { nullable: true }) trace!: string | null;
 }
 
 export function isProcessed({ processed, operations }: SubmissionEntity): boolean {

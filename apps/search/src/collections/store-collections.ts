@@ -52,3 +52,12 @@ function describe({ id, name, disease }: Collection, dictionary: Dictionary): ob
     search_text: [fold(name), ...keys].join('\n'),
   };
 }
+
+export async function removeCollections(tx: ProjectTransaction): Promise<void> {
+  await tx.run(
+    'DELETE FROM collection_cells WHERE collection_id IN (SELECT id FROM collections WHERE project_id = $1)',
+    [tx.projectId],
+  );
+  for (const table of ['collections', 'donors'])
+    await tx.run(`DELETE FROM ${table} WHERE project_id = $1`, [tx.projectId]);
+}

@@ -1,21 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import { topics } from '#contracts';
-import type { LedgerHead, Project } from '#contracts';
 import {
   AuthPeer,
   Consumers,
   Database,
   Lifetime,
   Semaphore,
-  Signals,
   StagingPeer,
+  Tracing,
+  currentTrace,
 } from '#platform';
-import type { ProjectTransaction } from '#platform';
-import { relabelCollections } from '../collections/store-collections.js';
-import { hasCollections, updateCollections } from '../collections/update-collections.js';
 import { SearchSettings } from '../search-settings.js';
-import { IndexedProjectEntity, position } from './indexed-project.entity.js';
+import { Freshness } from './freshness.js';
+import { IndexWriter, indexLock } from './index-writer.js';
+import { IndexedProjectEntity, position, positions } from './indexed-project.entity.js';
+import { askForRebuild } from './rebuilder.js';
 
 const MOST_CHANGES_IN_QUICK_JOB = 5000;
 
@@ -28,14 +28,16 @@ export class Indexer implements OnApplicationBootstrap {
   private readonly quickJobs = new Semaphore(4);
   private readonly bulkJobs = new Semaphore(2);
   /** Projects that are being caught up, and whether another commit was announced meanwhile. */
-  private readonly following = new Map<number, { again: boolean }>();
+  private readonly following = new Map<number, { again: boolean; trace?: string }>();
 
   constructor(
     consumers: Consumers,
     private readonly database: Database,
     private readonly staging: StagingPeer,
     private readonly auth: AuthPeer,
-    private readonly signals: Signals,
+    private readonly writer: IndexWriter,
+    private readonly freshness: Freshness,
+    private readonly tracing: Tracing,
     private readonly lifetime: Lifetime,
     private readonly settings: SearchSettings,
   ) {
@@ -51,10 +53,7 @@ export class Indexer implements OnApplicationBootstrap {
   }
 
   private async sweep(): Promise<void> {
-    const all = await this.database.acrossProjects(({ manager }) =>
-      manager.find(IndexedProjectEntity),
-    );
-    const indexed = new Map(all.map((each) => [each.projectId, each]));
+    const indexed = await this.database.acrossProjects(positions);
     for (const { id, name, suspended } of await this.auth.projects()) {
       const known = indexed.get(id);
       if (!known || (known.name === name && known.suspended === suspended)) continue;
@@ -62,24 +61,29 @@ export class Indexer implements OnApplicationBootstrap {
         manager.update(IndexedProjectEntity, { projectId: id }, { name, suspended }),
       );
     }
-    for (const head of await this.staging.heads()) {
-      if (head.commit > (indexed.get(head.project)?.commit ?? 0)) this.follow(head.project);
+    const heads = new Map((await this.staging.heads()).map((head) => [head.project, head.commit]));
+    for (const [project, commit] of heads) {
+      if (commit > (indexed.get(project)?.commit ?? 0)) this.follow(project);
     }
+    // The ledger was read last, so an index that is ahead of it means that it has been restored.
+    const ahead = [...indexed.values()]
+      .filter((each) => each.commit > (heads.get(each.projectId) ?? 0))
+      .filter(({ rebuildsAsked, rebuildsDone }) => rebuildsAsked === rebuildsDone)
+      .map(({ projectId }) => projectId);
+    if (ahead.length > 0) await this.database.acrossProjects((tx) => askForRebuild(tx, ahead));
   }
 
   private follow(projectId: number): void {
     const running = this.following.get(projectId);
-    if (running) {
-      running.again = true;
-      return;
-    }
-    const state = { again: true };
+    const state = Object.assign(running ?? {}, { again: true, trace: currentTrace() });
+    if (running) return;
     this.following.set(projectId, state);
     this.lifetime.background(`Indexing project ${projectId}`, async () => {
       try {
         while (state.again && !this.lifetime.stopping.aborted) {
           state.again = false;
-          await this.catchUp(projectId);
+          const span = { parent: state.trace, attributes: { 'accession.project': projectId } };
+          await this.tracing.within('index commits', span, () => this.catchUp(projectId));
         }
       } finally {
         this.following.delete(projectId);
@@ -96,39 +100,14 @@ export class Indexer implements OnApplicationBootstrap {
     if (!head || !project || indexed.commit >= head.commit) return;
     const jobs =
       head.changes - indexed.changes > MOST_CHANGES_IN_QUICK_JOB ? this.bulkJobs : this.quickJobs;
-    await jobs.run(() => this.database.inProject(projectId, (tx) => this.index(tx, project, head)));
-  }
-
-  /** One transaction, so that a commit appears whole or not at all. */
-  private async index(tx: ProjectTransaction, project: Project, head: LedgerHead): Promise<void> {
-    await tx.lock(`index ${project.id}`);
-    const { commit: after, dictionaryHash } = await position(tx);
-    if (after >= head.commit) return;
-    const dictionary = await this.staging.dictionary(head.dictionary);
-    if (hasCollections(dictionary)) {
-      const { stopping } = this.lifetime;
-      if (dictionaryHash !== head.dictionary) await relabelCollections(tx, dictionary);
-      await updateCollections(
-        tx,
-        dictionary,
-        this.staging.changes(project.id, after, head.commit, stopping),
-        stopping,
-      );
-    }
-    await tx.run(
-      `INSERT INTO indexed_projects (project_id, reference, name, suspended, commit, changes, dictionary_hash)
-       VALUES ($1, $2, $3, $4, $5, $6, $7)
-       ON CONFLICT (project_id) DO UPDATE SET commit = $5, changes = $6, dictionary_hash = $7`,
-      [
-        project.id,
-        project.project_id,
-        project.name,
-        project.suspended,
-        head.commit,
-        head.changes,
-        head.dictionary,
-      ],
+    const after = await jobs.run(() =>
+      this.database.inProject(projectId, async (tx) => {
+        await tx.lock(indexLock(tx));
+        const from = await position(tx);
+        if (from.commit < head.commit) await this.writer.advance(tx, project, from, head);
+        return from.commit;
+      }),
     );
-    await this.signals.announce(tx);
+    if (after < head.commit) await this.freshness.noteIndexed(projectId, after, head.commit);
   }
 }

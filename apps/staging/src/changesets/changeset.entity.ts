@@ -10,6 +10,7 @@ export class StagedChunkEntity {
   @Column('text') folder!: string;
   /** Null when it could not be processed. */
   @Column('jsonb', { nullable: true }) counts!: ChunkCounts | null;
+  @Column('integer') attempt!: number;
   @Column('boolean') closed!: boolean;
 }
 

@@ -3,22 +3,34 @@ import { Any } from 'typeorm';
 import type { FindOptionsWhere } from 'typeorm';
 import { fromRanges, topics } from '#contracts';
 import type { ChangesetRequested } from '#contracts';
-import { Consumers, Database, ObjectStore, Outbox } from '#platform';
+import { Consumers, Database, Metrics, ObjectStore, Outbox, Signals } from '#platform';
 import type { ProjectTransaction } from '#platform';
+import { commitMessage } from '../commits/commit.dto.js';
 import { liveRecords } from '../commits/commit.entity.js';
-import { makeCommit } from '../commits/make-commit.js';
+import { CHANGE_KINDS, makeCommit } from '../commits/make-commit.js';
 import { ChangesetEntity, StagedChunkEntity, rowCount } from './changeset.entity.js';
 import type { ChangesetOutcome } from './changeset.entity.js';
+import { ChunkRemoval } from './chunk-removal.js';
 
 /** Intake asks for one changeset of a project at a time, once all of its chunks are staged. */
 @Injectable()
 export class ChangesetsConsumer {
+  private readonly countCommitted: ReturnType<Metrics['counter']>;
+
   constructor(
     consumers: Consumers,
     private readonly database: Database,
     private readonly outbox: Outbox,
     private readonly objects: ObjectStore,
+    private readonly removal: ChunkRemoval,
+    private readonly signals: Signals,
+    metrics: Metrics,
   ) {
+    this.countCommitted = metrics.counter(
+      'accession_records_committed_total',
+      'Records that commits applied.',
+      CHANGE_KINDS.map((change) => ({ change })),
+    );
     consumers.on(topics.changesets, (request) => this.carryOut(request));
     consumers.onDeadLetter(topics.changesets, (request) =>
       this.settle(request, () => ({ failure: 'processing_failed', commit: null })),
@@ -30,8 +42,7 @@ export class ChangesetsConsumer {
     const chunks = await this.database.inProject(request.project, ({ manager }) =>
       manager.findBy(StagedChunkEntity, { ...chunksOf(request), closed: true }),
     );
-    for (const folder of new Set(chunks.map((chunk) => chunk.folder)))
-      await this.objects.removeFolder(folder);
+    this.removal.start(chunks.map(({ folder }) => folder));
   }
 
   /** A repeated request is given the first answer again. */
@@ -66,15 +77,11 @@ export class ChangesetsConsumer {
         this.objects,
       );
       if (!commit) return { failure: 'empty_replace', commit: null };
-      const { number, created, updated, deleted } = commit;
-      await this.outbox.send(tx, topics.commits, {
-        project: request.project,
-        number,
-        created,
-        updated,
-        deleted,
-      });
-      outcome.commit = { number, live_records: liveRecords(commit) };
+      await this.outbox.send(tx, topics.commits, commitMessage(commit));
+      await this.signals.announce(tx);
+      for (const change of CHANGE_KINDS)
+        tx.afterCommit(() => this.countCommitted(commit[change], { change }));
+      outcome.commit = { number: commit.number, live_records: liveRecords(commit) };
     }
     await tx.manager.update(StagedChunkEntity, chunksOf(request), { closed: true });
     return outcome;

@@ -1,6 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { COMMIT_MODES, fromRanges } from '#contracts';
-import type { CommitMode } from '#contracts';
+import type { CommitMade, CommitMode } from '#contracts';
 import type { CommitEntity } from './commit.entity.js';
 
 export class CommitView {
@@ -17,6 +17,12 @@ export class CommitView {
   @ApiProperty() dictionary_hash!: string;
   @ApiProperty() committed_by!: string;
   @ApiProperty({ format: 'date-time' }) committed_at!: string;
+}
+
+/** An entry of the feed, the same on Kafka and over HTTP. */
+export function commitMessage(commit: CommitEntity): CommitMade & { committed_at: string } {
+  const { projectId: project, number, created, updated, deleted, committedAt } = commit;
+  return { project, number, created, updated, deleted, committed_at: committedAt.toISOString() };
 }
 
 export function commitView(commit: CommitEntity): CommitView {

@@ -6,6 +6,8 @@ import { CommitEntity, liveRecords, newestCommit } from './commit.entity.js';
 import { findChanges } from './find-changes.js';
 import { writeVersions } from './write-versions.js';
 
+export const CHANGE_KINDS = ['created', 'updated', 'deleted', 'unchanged'] as const;
+
 /**
  * Applies staged chunks as the project's next commit. The caller holds the project's lock.
  * Undefined, with nothing written, for a replace that would empty the project unasked.
@@ -29,7 +31,7 @@ export async function makeCommit(
   const counts = { created: 0, updated: 0, deleted: 0, unchanged: 0 };
   const totals = { ...previous?.totals };
   for (const ofType of changes) {
-    for (const kind of Object.keys(counts) as (keyof typeof counts)[]) counts[kind] += ofType[kind];
+    for (const kind of CHANGE_KINDS) counts[kind] += ofType[kind];
     totals[ofType.type] = (totals[ofType.type] ?? 0) + ofType.created - ofType.deleted;
   }
   const commit: CommitEntity = {
@@ -46,6 +48,7 @@ export async function makeCommit(
     committedBy: request.requested_by,
     committedAt: new Date(),
   };
+  // Last, because it takes the commit feed's lock, which all projects share.
   await tx.manager.insert(CommitEntity, commit);
   return commit;
 }

@@ -11,7 +11,7 @@ import {
   readCodeTable,
 } from '#dictionary';
 import type { Dictionary, ImportMode } from '#dictionary';
-import { Database, Idempotency } from '#platform';
+import { Actions, Database } from '#platform';
 import type { Actor, Transaction } from '#platform';
 import { allVersions, codeListOf, resolveDictionary } from './dictionary-queries.js';
 import { DictionaryStore } from './dictionary-store.js';
@@ -31,12 +31,17 @@ export class DictionaryRegistry {
   constructor(
     private readonly database: Database,
     private readonly store: DictionaryStore,
-    private readonly idempotency: Idempotency,
+    private readonly actions: Actions,
   ) {}
 
   register(actor: Actor, dictionary: Dictionary): Promise<Registration> {
     return this.exclusively((tx) =>
-      this.idempotency.once(tx, actor, () => this.add(tx, dictionary)),
+      this.actions.perform(
+        tx,
+        actor,
+        () => this.add(tx, dictionary),
+        (made) => ({ action: 'dictionary.registered', details: { ...made } }),
+      ),
     );
   }
 
@@ -48,7 +53,15 @@ export class DictionaryRegistry {
 
   importCodeList(actor: Actor, upload: CodeListUpload): Promise<ImportResult> {
     return this.exclusively((tx) =>
-      this.idempotency.once(tx, actor, () => this.import(tx, upload)),
+      this.actions.perform(
+        tx,
+        actor,
+        () => this.import(tx, upload),
+        ({ name, version, added, changed, removed }) => ({
+          action: 'code_list.imported',
+          details: { name, version, list: upload.list, added, changed, removed },
+        }),
+      ),
     );
   }
 

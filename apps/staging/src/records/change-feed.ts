@@ -34,6 +34,16 @@ export class ChangeFeed {
     );
   }
 
+  async commitTimes(project: number, { after, through }: ChangesQuery): Promise<Date[]> {
+    const commits = await this.database.inProject(project, (tx) =>
+      tx.rows<{ at: Date }>(
+        'SELECT committed_at AS at FROM commits WHERE project_id = $1 AND number > $2 AND number <= $3',
+        [project, after, through],
+      ),
+    );
+    return commits.map(({ at }) => at);
+  }
+
   /** JSON lines. A failure breaks the stream, so a reader cannot take a part for the whole. */
   changes(project: number, { after, through }: ChangesQuery): Readable {
     const select = (change: string, condition: string): string => `

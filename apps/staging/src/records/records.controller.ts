@@ -1,6 +1,6 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import { ApiPage, CurrentTenant, ProjectRole, UuidPipe } from '#platform';
+import { ApiPage, CurrentTenant, ProjectRole, ShowsRecords, UuidPipe } from '#platform';
 import type { Page, Tenant } from '#platform';
 import { RecordQuery, RecordView, RecordsQuery } from './record.dto.js';
 import { RecordsService } from './records.service.js';
@@ -12,6 +12,7 @@ export class RecordsController {
 
   @Get()
   @ProjectRole('reader')
+  @ShowsRecords()
   @ApiOperation({ summary: 'List committed records' })
   @ApiPage(RecordView)
   list(
@@ -23,6 +24,7 @@ export class RecordsController {
 
   @Get(':record')
   @ProjectRole('reader')
+  @ShowsRecords()
   @ApiOperation({ summary: 'Read a committed record' })
   @ApiOkResponse({ type: RecordView })
   get(

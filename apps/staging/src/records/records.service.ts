@@ -9,7 +9,7 @@ import { DictionaryStore } from '../dictionaries/dictionary-store.js';
 import type { RecordView, RecordsQuery } from './record.dto.js';
 
 const CURSOR = new RegExp(`^(\\d{1,9}) ([\\w-]+) (${UUID})$`);
-const FIRST_ID = '00000000-0000-0000-0000-000000000000';
+export const FIRST_ID = '00000000-0000-0000-0000-000000000000';
 
 const AS_OF_COMMIT = `
   SELECT record_id AS id, type, properties::json, valid_from AS commit FROM record_versions

@@ -1,4 +1,5 @@
 import { SetMetadata, applyDecorators } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
 import { ApiBearerAuth, ApiExcludeEndpoint, ApiExtension, ApiParam } from '@nestjs/swagger';
 import type { Role } from '#contracts';
 
@@ -35,6 +36,9 @@ export function AnyClient(): MethodDecorator {
 export function AdminOnly(): MethodDecorator {
   return withToken({ who: 'admin' }, 'admin');
 }
+
+/** The reply holds record values, so each call goes into the audit log. */
+export const ShowsRecords = Reflector.createDecorator<void, true>({ transform: () => true });
 
 /** A role on the project that the path parameter names. */
 export function ProjectRole(role: Role, parameter = 'project'): MethodDecorator {

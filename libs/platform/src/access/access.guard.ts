@@ -5,8 +5,9 @@ import { Reflector } from '@nestjs/core';
 import { Refusal, invalidInput } from '#contracts';
 import { SERVICE_SECRET_HEADER } from '../peers/peer.js';
 import { ServiceSettings } from '../settings/settings.js';
-import { ACCESS_POLICY } from './access-policy.js';
+import { ACCESS_POLICY, ShowsRecords } from './access-policy.js';
 import type { AccessPolicy } from './access-policy.js';
+import { addressOf } from './actor.js';
 import type { Actor, AuthorisedRequest } from './actor.js';
 import { Authoriser } from './authoriser.js';
 import { TokenVerifier } from './token-verifier.js';
@@ -37,13 +38,18 @@ export class AccessGuard implements CanActivate {
         : 'Send a token from GET /token in the header "Authorization: Bearer <token>".';
       throw new Refusal('unauthenticated', 'unauthenticated', message);
     }
-    const client = await this.authoriser.clientOf(claims);
-    if (policy.who === 'admin') await this.authoriser.requireAdmin(client);
+    const actor: Actor = {
+      ...(await this.authoriser.clientOf(claims)),
+      address: addressOf(request),
+      route: `${request.method} ${request.routeOptions.url}`,
+      showsRecords: this.reflector.get(ShowsRecords, context.getHandler()) ?? false,
+    };
+    if (policy.who === 'admin') await this.authoriser.requireAdmin(actor);
     if (policy.who === 'member') {
       const reference = (request.params as Record<string, string>)[policy.parameter] ?? '';
-      request.project = await this.authoriser.requireRole(client, reference, policy.role);
+      request.project = await this.authoriser.requireRole(actor, reference, policy.role);
     }
-    request.actor = { ...client, idempotency: idempotencyOf(request) };
+    request.actor = { ...actor, idempotency: idempotencyOf(request) };
     return true;
   }
 

@@ -6,6 +6,11 @@ import type { ClientAccess, Project } from '#contracts';
 
 /** The client behind a request. */
 export interface Actor extends ClientAccess {
+  /** Where the request came from, as the gateway saw it. */
+  address?: string;
+  /** The method and the route's pattern. */
+  route: string;
+  showsRecords: boolean;
   /** Present when the request has an Idempotency-Key. The fingerprint covers URL and body. */
   idempotency?: { key: string; fingerprint: Hash };
 }
@@ -17,6 +22,13 @@ export interface Tenant {
 }
 
 export type AuthorisedRequest = FastifyRequest & Partial<Tenant>;
+
+/** The gateway sets this header, whatever the caller sent. */
+export const ADDRESS_HEADER = 'x-accession-address';
+
+export function addressOf({ headers, ip }: FastifyRequest): string {
+  return String(headers[ADDRESS_HEADER] ?? ip).slice(0, 64);
+}
 
 function requestOf(context: ExecutionContext): AuthorisedRequest {
   return context.switchToHttp().getRequest<AuthorisedRequest>();

@@ -7,6 +7,7 @@ import passport from 'passport';
 import { ExtractJwt, Strategy } from 'passport-jwt';
 import { Refusal, TOKEN_ISSUER } from '#contracts';
 import type { TokenClaims } from '#contracts';
+import { Outage } from '../outage.js';
 import { HttpSettings } from '../settings/settings.js';
 
 export const TOKEN_ALGORITHM = 'ES256';
@@ -70,11 +71,7 @@ export class TokenVerifier {
       return KeyObject.from(key).export({ type: 'spki', format: 'pem' }).toString();
     } catch (error) {
       if (error instanceof errors.JWKSNoMatchingKey) throw error;
-      throw new Refusal(
-        'unavailable',
-        'service_unavailable',
-        'Tokens cannot be checked right now.',
-      );
+      throw new Outage('Tokens cannot be checked right now', error);
     }
   }
 }

@@ -1,17 +1,26 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import type { PoolClient } from 'pg';
-import { DataSource, MigrationExecutor } from 'typeorm';
-import type { EntityManager, MigrationInterface } from 'typeorm';
-import { Refusal } from '#contracts';
+import { AbstractLogger, DataSource } from 'typeorm';
+import type { EntityManager } from 'typeorm';
+import { Outage, waitOutOutage } from '../outage.js';
 import { StartupError } from '../settings/load-settings.js';
-import { PlatformTables1797724800000 } from './platform-tables.migration.js';
+import { connectionConfig } from './connection.js';
+import { PLATFORM_MIGRATIONS, requireMigrated, runMigrations } from './migrations.js';
+import type { Migration } from './migrations.js';
 import { SnakeCaseNaming } from './snake-case-naming.js';
 import { EVERY_PROJECT, PROJECT_SETTING } from './tenant-policy.js';
 import { ProjectTransaction, Transaction } from './transaction.js';
 
+const WRONG_PASSWORD = '28P01';
+
+// TypeORM would print a failed migration as plain text, though we report it ourselves.
+const SILENT = new (class extends AbstractLogger {
+  protected writeLog(): void {}
+})();
+
 export interface Schema {
   entities: (new () => object)[];
-  migrations: (new () => MigrationInterface)[];
+  migrations: Migration[];
 }
 
 /** The only way to a service's data: a transaction that says whose rows it may see. */
@@ -21,30 +30,39 @@ export class Database implements OnApplicationShutdown {
     private readonly source: DataSource,
   ) {}
 
-  static async open(url: string, { entities, migrations }: Schema): Promise<Database> {
-    const source = new DataSource({
-      type: 'postgres',
-      url,
-      entities,
-      migrations: [PlatformTables1797724800000, ...migrations],
-      namingStrategy: new SnakeCaseNaming(),
-      installExtensions: false,
-      poolSize: 20,
-      connectTimeoutMS: 30_000,
-      extra: {
-        idleTimeoutMillis: 300_000,
-        // Compiling a plan takes longer than any of our queries gains from it.
-        options: '-c jit=off',
-      },
+  /** With `wait`, migrating is left to someone else. */
+  static open(url: string, schema: Schema, migrations: 'run' | 'wait' = 'run'): Promise<Database> {
+    const all = { ...schema, migrations: [...PLATFORM_MIGRATIONS, ...schema.migrations] };
+    return Database.openWith(url, all, migrations === 'run' ? runMigrations : requireMigrated);
+  }
+
+  /** Knows no migrations but those given, and returns once `prepare` has succeeded. */
+  static openWith(
+    url: string,
+    { entities, migrations }: Schema,
+    prepare: (tx: Transaction) => Promise<void>,
+  ): Promise<Database> {
+    return waitOutOutage(async () => {
+      const source = new DataSource({
+        type: 'postgres',
+        url,
+        entities,
+        migrations,
+        namingStrategy: new SnakeCaseNaming(),
+        installExtensions: false,
+        poolSize: 20,
+        logger: SILENT,
+        extra: { ...connectionConfig(url), idleTimeoutMillis: 300_000 },
+      });
+      const database = new Database(url, await source.initialize().catch(refusedAtStart));
+      try {
+        await database.acrossProjects((tx) => requirePlainRole(tx).then(() => prepare(tx)));
+      } catch (error) {
+        await source.destroy();
+        throw error;
+      }
+      return database;
     });
-    const database = new Database(url, await source.initialize());
-    try {
-      await database.acrossProjects((tx) => database.prepare(tx));
-    } catch (error) {
-      await source.destroy();
-      throw error;
-    }
-    return database;
   }
 
   inProject<Result>(
@@ -66,6 +84,12 @@ export class Database implements OnApplicationShutdown {
     return this.transaction(EVERY_PROJECT, unconfined, work, 'REPEATABLE READ');
   }
 
+  /** The one value of a query across projects, for a gauge. Null reads as 0. */
+  async readNumber(sql: string): Promise<number> {
+    const [row] = await this.acrossProjects((tx) => tx.rows(sql));
+    return Number(Object.values(row ?? {})[0] ?? 0);
+  }
+
   async answers(): Promise<boolean> {
     return this.source.query('SELECT 1').then(
       () => true,
@@ -75,18 +99,6 @@ export class Database implements OnApplicationShutdown {
 
   async onApplicationShutdown(): Promise<void> {
     await this.source.destroy();
-  }
-
-  private async prepare(tx: Transaction): Promise<void> {
-    const privileged =
-      'SELECT 1 FROM pg_roles WHERE rolname = current_user AND (rolsuper OR rolbypassrls)';
-    if (await tx.run(privileged)) {
-      throw new StartupError(
-        'The role in ACCESSION_DATABASE_URL can bypass row-level security. Use a plain role.',
-      );
-    }
-    await tx.lock('migrations');
-    await new MigrationExecutor(this.source, tx.manager.queryRunner).executePendingMigrations();
   }
 
   private async transaction<Tx extends Transaction, Result>(
@@ -106,7 +118,9 @@ export class Database implements OnApplicationShutdown {
       for (const callback of tx.committedCallbacks) callback();
       return result;
     } catch (error) {
-      if (runner.isTransactionActive) await runner.rollbackTransaction().catch(() => undefined);
+      // Whatever form the error took, a connection that cannot roll back has been lost.
+      if (!(error instanceof Outage) || runner.isTransactionActive)
+        await runner.query('ROLLBACK').catch(() => unavailable(error));
       throw error;
     } finally {
       await runner.release();
@@ -118,10 +132,22 @@ function unconfined(manager: EntityManager, client: PoolClient): Transaction {
   return new Transaction(manager, client);
 }
 
-function unavailable(): never {
-  throw new Refusal(
-    'unavailable',
-    'service_unavailable',
-    'The database does not answer. Try again shortly.',
-  );
+function unavailable(cause: unknown): never {
+  throw new Outage('The database does not answer', cause);
+}
+
+function refusedAtStart(error: Error & { code?: string }): never {
+  if (error.code === WRONG_PASSWORD || error.code === 'ERR_INVALID_URL')
+    throw new StartupError(`The database's URL cannot be used: ${error.message}.`);
+  unavailable(error);
+}
+
+async function requirePlainRole(tx: Transaction): Promise<void> {
+  const privileged =
+    'SELECT 1 FROM pg_roles WHERE rolname = current_user AND (rolsuper OR rolbypassrls)';
+  if (await tx.run(privileged)) {
+    throw new StartupError(
+      'The role in ACCESSION_DATABASE_URL can bypass row-level security. Use a plain role.',
+    );
+  }
 }

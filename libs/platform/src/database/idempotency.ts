@@ -64,7 +64,11 @@ export class Idempotency implements OnApplicationBootstrap {
   }
 
   private async unseal<Result>(sealed: string): Promise<Result> {
-    const { plaintext } = await compactDecrypt(sealed, this.sealingKey);
+    const { plaintext } = await compactDecrypt(sealed, this.sealingKey).catch(() => {
+      // The service secret has changed since, as it does when a site moves.
+      const message = 'This request was carried out before, but its reply is no longer kept.';
+      throw new Refusal('conflict', 'already_done', message);
+    });
     return (JSON.parse(new TextDecoder().decode(plaintext)) as { result: Result }).result;
   }
 }

@@ -4,10 +4,12 @@ import type { OnApplicationBootstrap } from '@nestjs/common';
 import pg from 'pg';
 import { NumberField } from '../input/fields.js';
 import { Lifetime } from '../lifetime.js';
+import { connectionConfig } from './connection.js';
 import { Database } from './database.js';
 import type { ProjectTransaction } from './transaction.js';
 
 const CHANNEL = 'project_changed';
+const ANY_PROJECT = 'any';
 const RECHECK_MS = 2000;
 
 export class WaitQuery {
@@ -40,10 +42,29 @@ export class Signals implements OnApplicationBootstrap {
   }
 
   /** Loads until `isDone` or the time is up, and returns the last state either way. */
-  async waitFor<State>(
+  waitFor<State>(
     projectId: number,
     seconds: number,
     load: (tx: ProjectTransaction) => Promise<State>,
+    isDone: (state: State) => boolean,
+  ): Promise<State> {
+    const inProject = (): Promise<State> => this.database.inProject(projectId, load);
+    return this.wait(String(projectId), seconds, inProject, isDone);
+  }
+
+  /** Like `waitFor`, for a change in any project. */
+  waitForAny<State>(
+    seconds: number,
+    load: () => Promise<State>,
+    isDone: (state: State) => boolean,
+  ): Promise<State> {
+    return this.wait(ANY_PROJECT, seconds, load, isDone);
+  }
+
+  private async wait<State>(
+    event: string,
+    seconds: number,
+    load: () => Promise<State>,
     isDone: (state: State) => boolean,
   ): Promise<State> {
     const deadline = Date.now() + seconds * 1000;
@@ -55,9 +76,9 @@ export class Signals implements OnApplicationBootstrap {
         () => finished.abort(),
         Math.max(0, Math.min(RECHECK_MS, deadline - Date.now())),
       );
-      const changed = once(this.changes, String(projectId), { signal }).catch(() => undefined);
+      const changed = once(this.changes, event, { signal }).catch(() => undefined);
       try {
-        const state = await this.database.inProject(projectId, load);
+        const state = await load();
         if (isDone(state) || Date.now() >= deadline || this.lifetime.stopping.aborted) return state;
         await changed;
       } finally {
@@ -68,8 +89,10 @@ export class Signals implements OnApplicationBootstrap {
   }
 
   private async listen(): Promise<void> {
-    const client = new pg.Client({ connectionString: this.database.url });
-    client.on('notification', ({ payload = '' }) => this.changes.emit(payload));
+    const client = new pg.Client(connectionConfig(this.database.url));
+    client.on('notification', ({ payload = '' }) => {
+      for (const event of [payload, ANY_PROJECT]) this.changes.emit(event);
+    });
     client.on('error', () => undefined);
     try {
       await client.connect();

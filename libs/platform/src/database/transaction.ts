@@ -43,6 +43,12 @@ export class Transaction {
     await this.run('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
   }
 
+  /** Like `lock`, but says false at once where that would wait. */
+  async tryLock(name: string, mode?: 'shared'): Promise<boolean> {
+    const take = `pg_try_advisory_xact_lock${mode ? '_shared' : ''}(hashtextextended($1, 0))`;
+    return (await this.run(`SELECT 1 WHERE ${take}`, [name])) > 0;
+  }
+
   afterCommit(callback: () => void): void {
     this.committedCallbacks.push(callback);
   }

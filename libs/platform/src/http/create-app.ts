@@ -1,20 +1,30 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { Logger } from '@nestjs/common';
 import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyInstance } from 'fastify';
 import { Refusal } from '#contracts';
 import { InputPipe } from '../input/parse-input.js';
-import { createLogger } from '../logging.js';
 import type { Stoppable } from '../run-process.js';
 import { StartupError } from '../settings/load-settings.js';
-import type { HttpSettings } from '../settings/settings.js';
+import { HttpSettings } from '../settings/settings.js';
+import { MetricsServer } from '../telemetry/metrics-server.js';
+import { Metrics, MetricsRegistry } from '../telemetry/metrics.js';
+import { observeRequests } from '../telemetry/observe-requests.js';
+import { Tracing } from '../telemetry/tracing.js';
 import { ProblemFilter, sendProblem } from './problem.js';
 
 export interface RunningService extends Stoppable {
   app: NestFastifyApplication;
+}
+
+export interface AppDetails {
+  name: string;
+  settings: HttpSettings;
+  registry?: MetricsRegistry;
+  trustedProxies?: string[];
 }
 
 const REQUEST_TIMEOUT_MS = 10 * 60_000;
@@ -24,11 +34,21 @@ function requestId({ headers }: IncomingMessage): string {
   return typeof given === 'string' && /^[\w.-]{8,64}$/.test(given) ? given : randomUUID();
 }
 
-/** The HTTP behaviour that the gateway and the services share. */
+/** The HTTP behaviour and the telemetry that the gateway and the services share. */
 export async function createApp(
   module: DynamicModule,
-  trustedProxies: string[] = [],
+  { name, settings, registry = new MetricsRegistry(), trustedProxies = [] }: AppDetails,
 ): Promise<NestFastifyApplication> {
+  const metrics = new Metrics(name, registry);
+  const tracing = await Tracing.start(name);
+  const providers = [
+    { provide: HttpSettings, useValue: settings },
+    { provide: MetricsRegistry, useValue: registry },
+    { provide: Metrics, useValue: metrics },
+    { provide: Tracing, useValue: tracing },
+    MetricsServer,
+    ...(module.providers ?? []),
+  ];
   const adapter = new FastifyAdapter({
     routerOptions: { caseSensitive: false, ignoreTrailingSlash: true, maxParamLength: 300 },
     genReqId: requestId,
@@ -36,15 +56,15 @@ export async function createApp(
     trustProxy: trustedProxies.length > 0 && trustedProxies,
     frameworkErrors: sendProblem,
   });
-  const app = await NestFactory.create<NestFastifyApplication>(module, adapter, {
+  const app = await NestFactory.create<NestFastifyApplication>({ ...module, providers }, adapter, {
     bodyParser: false,
     abortOnError: false,
-    logger: ['fatal'],
   });
   app.useGlobalFilters(new ProblemFilter()).useGlobalPipes(new InputPipe());
 
+  const fastify = adapter.getInstance<FastifyInstance>();
+  observeRequests(fastify, name, metrics, tracing);
   // Bodies stay streams until the caller is known to be allowed in.
-  const fastify = adapter.getInstance();
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', (_request, stream, done) => done(null, stream));
   fastify.addHook('onRequest', (request, _reply, done) => {
@@ -71,7 +91,5 @@ export async function listen(
     if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
     throw new StartupError(`Port ${settings.port} is in use. Choose another with ACCESSION_PORT.`);
   }
-  // Set only now, to keep Nest's list of modules and routes out of the log.
-  Logger.overrideLogger(createLogger(settings));
   return { app, stop: () => app.close() };
 }

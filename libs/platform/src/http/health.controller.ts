@@ -1,17 +1,13 @@
-import { Controller, Get, Optional } from '@nestjs/common';
+import { Controller, Get } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { Refusal } from '#contracts';
 import { Public } from '../access/access-policy.js';
-import { Database } from '../database/database.js';
-import { Transport } from '../messaging/transport.js';
+import { Readiness } from './readiness.js';
 
 @ApiExcludeController()
 @Controller()
 export class HealthController {
-  constructor(
-    @Optional() private readonly database?: Database,
-    @Optional() private readonly transport?: Transport,
-  ) {}
+  constructor(private readonly readiness: Readiness) {}
 
   @Public()
   @Get('healthz')
@@ -22,12 +18,8 @@ export class HealthController {
   @Public()
   @Get('readyz')
   async ready(): Promise<object> {
-    if ((await this.database?.answers()) === false) {
-      throw new Refusal('unavailable', 'not_ready', 'The database does not answer.');
-    }
-    if (this.transport?.isReady() === false) {
-      throw new Refusal('unavailable', 'not_ready', 'The message transport is not connected.');
-    }
+    const obstacle = await this.readiness.obstacle();
+    if (obstacle) throw new Refusal('unavailable', 'not_ready', obstacle);
     return { status: 'ready' };
   }
 }

@@ -3,7 +3,7 @@ import { Catch, HttpException, Logger } from '@nestjs/common';
 import type { ArgumentsHost, ExceptionFilter } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Refusal } from '#contracts';
+import { Refusal, TooMany } from '#contracts';
 import type { RefusalKind } from '#contracts';
 import { describeError, framesOf } from '../logging.js';
 
@@ -74,6 +74,7 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
     );
   }
   if (status === 503) reply.header('retry-after', 5);
+  if (error instanceof TooMany) reply.header('retry-after', error.retryAfterSeconds);
   const title = STATUS_CODES[status] ?? 'Error';
   const problem: Problem = {
     type: 'about:blank',

@@ -4,6 +4,8 @@ import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import type { Observable } from 'rxjs';
 import { parseJsonDocument } from '#formats';
+import { ACCESS_POLICY } from '../access/access-policy.js';
+import type { AccessPolicy } from '../access/access-policy.js';
 import type { AuthorisedRequest } from '../access/actor.js';
 import { Semaphore } from '../semaphore.js';
 import { ServiceSettings } from '../settings/settings.js';
@@ -74,9 +76,21 @@ export class JsonBodyInterceptor implements NestInterceptor {
     const request = context.switchToHttp().getRequest<FastifyRequest>();
     const hasBody = ['POST', 'PUT', 'PATCH'].includes(request.method);
     if (hasBody && !this.reflector.get(ReadsOwnBody, context.getHandler())) {
-      const bytes = await this.bodies.small(request);
-      request.body = bytes.length > 0 ? this.bodies.parseJson(bytes) : {};
+      const policy = this.reflector.get<AccessPolicy>(ACCESS_POLICY, context.getHandler());
+      request.body = await (policy.who === 'service'
+        ? fromService(request)
+        : this.fromClient(request));
     }
     return next.handle();
   }
+
+  private async fromClient(request: FastifyRequest): Promise<unknown> {
+    const bytes = await this.bodies.small(request);
+    return bytes.length > 0 ? this.bodies.parseJson(bytes) : {};
+  }
+}
+
+/** The limits that a site sets for its clients must not come between its services. */
+async function fromService(request: FastifyRequest): Promise<unknown> {
+  return JSON.parse((await new BodyReader(request, SMALL_BODY_BYTES).toUtf8()).toString());
 }

@@ -6,6 +6,7 @@ import {
   ArrayMaxSize,
   IsArray,
   IsBoolean,
+  IsDate,
   IsIn,
   IsInt,
   IsNumber,
@@ -67,6 +68,17 @@ export function TextField(
   );
 }
 
+/** A project as a route names it. In JSON its integer id may be a number. */
+export function ProjectField(options: FieldOptions = {}): PropertyDecorator {
+  const description = 'The `project_id`, or the integer `id`.';
+  return applyDecorators(
+    Transform(({ value }: { value: unknown }) =>
+      typeof value === 'number' ? String(value) : value,
+    ),
+    TextField({ description, example: 'NORTH-BANK', ...options }),
+  );
+}
+
 export function NumberField(
   options: FieldOptions & { min?: number; max?: number; fractional?: boolean } = {},
 ): PropertyDecorator {
@@ -84,6 +96,19 @@ export function NumberField(
 export function FlagField(options: FieldOptions = {}): PropertyDecorator {
   const read = (text: string): unknown => (/^(true|false)$/i.test(text) ? /^t/i.test(text) : text);
   return field(options, { type: Boolean }, fromText(read), IsBoolean());
+}
+
+const ISO_TIME = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+
+export function TimeField(options: FieldOptions = {}): PropertyDecorator {
+  // A query string reads an unescaped plus sign as a space.
+  const read = (text: string): unknown => {
+    const time = text.replace(/ (?=\d\d:\d\d$)/, '+');
+    const day = time.slice(0, 10);
+    return ISO_TIME.test(time) && new Date(day).toJSON()?.startsWith(day) ? new Date(time) : text;
+  };
+  const message = '$property must be a date, or a time with its zone, such as 2026-01-31T08:00Z';
+  return field(options, { type: String, format: 'date-time' }, fromText(read), IsDate({ message }));
 }
 
 export function ChoiceField(

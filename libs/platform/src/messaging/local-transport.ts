@@ -1,6 +1,6 @@
 import type { Envelope } from '#contracts';
 import { Transport } from './transport.js';
-import type { Subscription } from './transport.js';
+import type { Lag, Subscription } from './transport.js';
 
 /**
  * Hands each message straight to its handlers in this process. The sender's outbox keeps the
@@ -17,10 +17,10 @@ export class LocalTransport extends Transport {
   }
 
   async publish(envelopes: Envelope[]): Promise<void> {
-    for (const { channel, payload } of envelopes) {
+    for (const envelope of envelopes) {
       if (!this.isReady()) throw new Error('The services are not all running');
       for (const subscription of this.subscriptions) {
-        if (subscription.channel === channel) await subscription.deliver(payload);
+        if (subscription.channel === envelope.channel) await subscription.deliver(envelope);
       }
     }
   }
@@ -32,6 +32,11 @@ export class LocalTransport extends Transport {
 
   isReady(): boolean {
     return this.state === 'open';
+  }
+
+  /** Messages wait in the outboxes, not here. */
+  lag(): Promise<Lag[]> {
+    return Promise.resolve([]);
   }
 
   close(): Promise<void> {

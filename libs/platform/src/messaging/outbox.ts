@@ -3,9 +3,12 @@ import type { OnApplicationBootstrap, OnApplicationShutdown } from '@nestjs/comm
 import pg from 'pg';
 import { envelope } from '#contracts';
 import type { Envelope, Topic } from '#contracts';
+import { connectionConfig } from '../database/connection.js';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
 import { Lifetime } from '../lifetime.js';
+import { Metrics } from '../telemetry/metrics.js';
+import { currentTrace } from '../telemetry/scope.js';
 import { Transport } from './transport.js';
 
 const TAKE_BATCH = `
@@ -13,7 +16,7 @@ const TAKE_BATCH = `
     DELETE FROM outbox WHERE channel = $1 AND id = ANY (ARRAY(
       SELECT id FROM outbox WHERE channel = $1 ORDER BY id LIMIT $2 FOR UPDATE SKIP LOCKED))
     RETURNING *)
-  SELECT channel, key, payload FROM taken ORDER BY id`;
+  SELECT channel, key, payload, trace FROM taken ORDER BY id`;
 
 /** Messages are stored with the change that they announce, and sent once it has committed. */
 @Injectable()
@@ -26,13 +29,17 @@ export class Outbox implements OnApplicationBootstrap, OnApplicationShutdown {
     database: Database,
     private readonly transport: Transport,
     private readonly lifetime: Lifetime,
+    metrics: Metrics,
   ) {
-    this.pool = new pg.Pool({
-      connectionString: database.url,
-      max: 32,
-      // Losing a delete in a crash only sends a message again.
-      options: '-c synchronous_commit=off',
-    });
+    metrics.gauge('accession_outbox_messages', 'Messages that are stored and not yet sent.', () =>
+      database.readNumber('SELECT count(*) FROM outbox'),
+    );
+    metrics.gauge('accession_outbox_oldest_seconds', 'Age of the oldest unsent message.', () =>
+      database.readNumber('SELECT extract(epoch FROM now() - min(created_at)) FROM outbox'),
+    );
+    // Losing a delete in a crash only sends a message again.
+    const config = connectionConfig(database.url, 'synchronous_commit=off');
+    this.pool = new pg.Pool({ ...config, max: 32 });
     this.pool
       .on('error', () => undefined)
       .on('connect', (client) => client.on('error', () => undefined));
@@ -43,10 +50,10 @@ export class Outbox implements OnApplicationBootstrap, OnApplicationShutdown {
     topic: Topic<Message>,
     ...messages: Message[]
   ): Promise<void> {
-    const envelopes = messages.map((message) => envelope(topic, message));
+    const envelopes = messages.map((message) => envelope(topic, message, currentTrace()));
     await tx.run(
-      `INSERT INTO outbox (channel, key, payload)
-       SELECT * FROM json_to_recordset($1) AS message (channel text, key text, payload json)`,
+      `INSERT INTO outbox (channel, key, payload, trace)
+       SELECT * FROM json_to_recordset($1) AS message (channel text, key text, payload json, trace text)`,
       [JSON.stringify(envelopes)],
     );
     for (const channel of new Set(envelopes.map((each) => each.channel)))

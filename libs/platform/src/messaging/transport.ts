@@ -1,10 +1,18 @@
 import type { Envelope, Lane } from '#contracts';
 
+export type Delivery = Pick<Envelope, 'payload' | 'trace'>;
+
 export interface Subscription {
   channel: string;
   lane: Lane;
   /** A rejection means that the message is to be delivered again. */
-  deliver(payload: unknown): Promise<void>;
+  deliver(delivery: Delivery): Promise<void>;
+}
+
+export interface Lag {
+  group: string;
+  topic: string;
+  messages: number;
 }
 
 /** Carries messages at least once, in no promised order. */
@@ -18,6 +26,9 @@ export abstract class Transport {
   abstract subscribe(subscriptions: Subscription[]): Promise<void>;
 
   abstract isReady(): boolean;
+
+  /** What waits in the transport for this service. */
+  abstract lag(): Promise<Lag[]>;
 
   /** Stops delivering. */
   abstract close(): Promise<void>;

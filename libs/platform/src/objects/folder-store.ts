@@ -1,7 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve, sep } from 'node:path';
-import { MissingObject, ObjectStore } from './object-store.js';
+import { mkdir, open, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { MissingObject, ObjectStore, checkedKey } from './object-store.js';
+import type { StoredObject } from './object-store.js';
+
+const DRAFT = /^\.[0-9a-f-]{36}$/;
+const ABANDONED_AFTER_MS = 3_600_000;
+
+function unlessMissing(error: NodeJS.ErrnoException): undefined {
+  if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw error;
+}
 
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, 'r');
@@ -35,11 +43,23 @@ export class FolderStore extends ObjectStore {
   }
 
   async get(key: string): Promise<Buffer> {
-    try {
-      return await readFile(this.pathOf(key));
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-      throw new MissingObject(`There is no object ${key}`);
+    const content = await readFile(this.pathOf(key)).catch(unlessMissing);
+    if (!content) throw new MissingObject(key);
+    return content;
+  }
+
+  /** Also clears away the drafts of writes that a crash cut short, which no caller can see. */
+  async *list(folder: string): AsyncGenerator<StoredObject> {
+    const path = folder ? this.pathOf(folder) : this.root;
+    for (const name of (await readdir(path).catch(unlessMissing)) ?? []) {
+      const key = folder ? `${folder}/${name}` : name;
+      const entry = await stat(join(path, name)).catch(unlessMissing);
+      if (!entry) continue;
+      if (DRAFT.test(name) && Date.now() - entry.mtimeMs > ABANDONED_AFTER_MS)
+        await rm(join(path, name), { force: true });
+      if (name.startsWith('.')) continue;
+      if (entry.isDirectory()) yield* this.list(key);
+      else yield { key, modified: entry.mtime };
     }
   }
 
@@ -48,8 +68,6 @@ export class FolderStore extends ObjectStore {
   }
 
   private pathOf(key: string): string {
-    const path = resolve(this.root, key);
-    if (!path.startsWith(this.root + sep)) throw new Error('An object key leads out of the store');
-    return path;
+    return join(this.root, checkedKey(key));
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { ClientAccess, Project } from '#contracts';
+import type { AuditEvent, ClientAccess, Project } from '#contracts';
 import { ServiceSettings } from '../settings/settings.js';
 import { Peer } from './peer.js';
 
@@ -26,6 +26,10 @@ export class AuthPeer {
 
   projects(): Promise<Project[]> {
     return this.peer.get('projects');
+  }
+
+  async audit(events: AuditEvent[]): Promise<void> {
+    await this.peer.send('audit-events', { method: 'POST', body: JSON.stringify({ events }) });
   }
 
   private async cached<Reply extends object>(

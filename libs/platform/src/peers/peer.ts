@@ -2,6 +2,8 @@ import { Refusal } from '#contracts';
 import type { RefusalKind } from '#contracts';
 import { STATUS_OF } from '../http/problem.js';
 import type { Problem } from '../http/problem.js';
+import { Outage } from '../outage.js';
+import { currentTrace } from '../telemetry/scope.js';
 
 export const SERVICE_SECRET_HEADER = 'x-accession-service';
 
@@ -17,10 +19,11 @@ export class Peer {
   ) {}
 
   async send(path: string, init: RequestInit = {}): Promise<Response> {
+    const traceparent = currentTrace();
     const response = await fetch(`${this.origin}/internal/${path}`, {
       signal: AbortSignal.timeout(TIMEOUT_MS),
       ...init,
-      headers: { [SERVICE_SECRET_HEADER]: this.secret },
+      headers: { [SERVICE_SECRET_HEADER]: this.secret, ...(traceparent && { traceparent }) },
     }).catch(() => undefined);
     if (response?.ok) return response;
 
@@ -28,15 +31,14 @@ export class Peer {
     const kind = PASSED_ON.find((each) => STATUS_OF[each] === problem?.status);
     if (problem && kind) throw new Refusal(kind, problem.code, problem.detail, problem.errors);
     const reason = response ? `answered ${response.status}` : 'does not answer';
-    throw new Refusal(
-      'unavailable',
-      'service_unavailable',
-      `The ${this.name} service ${reason}. Try again shortly.`,
-    );
+    throw new Outage(`The ${this.name} service ${reason}`);
   }
 
   async get<Reply>(path: string): Promise<Reply> {
-    return (await (await this.send(path)).json()) as Reply;
+    const response = await this.send(path);
+    return (await response.json().catch(() => {
+      throw new Outage(`The ${this.name} service broke off its answer`);
+    })) as Reply;
   }
 
   /** Undefined when there is no such thing. */

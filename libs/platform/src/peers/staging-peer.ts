@@ -46,6 +46,11 @@ export class StagingPeer {
     return this.peer.get(project ? `heads?project=${project}` : 'heads');
   }
 
+  /** When each commit after `after`, up to and including `through`, was made. */
+  commitTimes(project: number, after: number, through: number): Promise<string[]> {
+    return this.peer.get(`projects/${project}/commit-times?after=${after}&through=${through}`);
+  }
+
   /** The net changes of the commits after `after`, up to and including `through`. */
   async *changes(
     project: number,

@@ -1,11 +1,12 @@
-import { ChoiceField, NumberField, TextField, TextListField } from '../input/fields.js';
+import { ChoiceField, NumberField, TextField } from '../input/fields.js';
 
 // docs/configuration.md describes each setting.
 
 export const LOG_LEVELS = ['fatal', 'error', 'warn', 'log', 'debug'] as const;
 
-export function UrlField(): PropertyDecorator {
+export function UrlField(options: { optional?: boolean } = {}): PropertyDecorator {
   return TextField({
+    ...options,
     pattern: [/^https?:\/\/[^/\s]+$/, 'must be an origin, such as http://host:8080'],
   });
 }
@@ -14,6 +15,7 @@ export function UrlField(): PropertyDecorator {
 export class HttpSettings {
   @TextField() host: string = '127.0.0.1';
   @NumberField({ max: 65_535 }) port: number = 8080;
+  @NumberField({ optional: true, max: 65_535 }) metricsPort?: number;
   @ChoiceField(LOG_LEVELS) logLevel: (typeof LOG_LEVELS)[number] = 'log';
   @NumberField({ min: 1024, max: 500 * 2 ** 20 }) maxBodyBytes: number = 64 * 2 ** 20;
   @UrlField() authUrl!: string;
@@ -25,9 +27,6 @@ export class ServiceSettings extends HttpSettings {
   @TextField({ min: 32 }) serviceSecret!: string;
   @NumberField({ max: 1000 }) maxJsonDepth: number = 64;
   @NumberField({ min: 0.001, max: 50, fractional: true }) accessCacheSeconds: number = 10;
-  @TextField({ optional: true, max: 4000 }) databaseUrl?: string;
-  @TextField({ optional: true, max: 4000 }) objectsDir?: string;
-  @TextListField({ separator: ',' }) kafkaBrokers: string[] = [];
-  @NumberField({ max: 1000 }) kafkaPartitions: number = 6;
   @NumberField({ max: 100 }) messageAttempts: number = 6;
+  @NumberField() outageSeconds: number = 900;
 }

@@ -1,10 +1,11 @@
-import { Controller, HttpCode, Post, Req, Res, UseFilters } from '@nestjs/common';
+import { Controller, HttpCode, Post, Req, Res, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiBody, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { BIOBANK } from '#biobank';
 import { COMMIT_MODES, Refusal } from '#contracts';
 import { Bodies, CurrentTenant, ProjectRole, ReadsOwnBody } from '#platform';
 import type { Tenant } from '#platform';
+import { BacklogGuard } from '../../backlog/backlog.guard.js';
 import { ChangesetsService } from '../../changesets/changesets.service.js';
 import { IntakeSettings } from '../../intake-settings.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
@@ -31,6 +32,7 @@ export class DirectoryController {
   @Post('submit/:biobankId')
   @HttpCode(202)
   @ProjectRole('submitter', 'biobankId')
+  @UseGuards(BacklogGuard)
   @ReadsOwnBody()
   @ApiOperation({ summary: 'Submit samples, diagnoses and treatments to the staging area' })
   @ApiQuery({ type: DirectorySubmitQuery })

@@ -1,6 +1,13 @@
 import { Controller, Get, Param, UseFilters } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
-import { AnyClient, CurrentActor, CurrentTenant, ProjectRole, SerialPipe } from '#platform';
+import {
+  AnyClient,
+  CurrentActor,
+  CurrentTenant,
+  ProjectRole,
+  SerialPipe,
+  ShowsRecords,
+} from '#platform';
 import type { Actor, Tenant } from '#platform';
 import { BiobankStatusQuery, DirectoryQuery, OffsetQuery } from './directory-query.js';
 import { DirectoryRefusalFilter } from './directory-refusal.filter.js';
@@ -38,6 +45,7 @@ export class StatusController {
 
   @Get(':submissionId/error')
   @AnyClient()
+  @ShowsRecords()
   @ApiOperation({ summary: "List a submission's errors" })
   @ApiQuery({ type: OffsetQuery })
   @ApiOkResponse({ type: ErrorPage })
@@ -51,6 +59,7 @@ export class StatusController {
 
   @Get(':submissionId/error/:errorId')
   @AnyClient()
+  @ShowsRecords()
   @ApiOperation({ summary: 'Read one error' })
   @ApiOkResponse({ type: SubmissionError })
   error(

@@ -1,4 +1,4 @@
-import { Controller, Get, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
+import { Controller, Get, HttpCode, Param, Post, Query, Req, UseGuards } from '@nestjs/common';
 import {
   ApiAcceptedResponse,
   ApiBody,
@@ -15,9 +15,11 @@ import {
   ProjectRole,
   ReadsOwnBody,
   SerialPipe,
+  ShowsRecords,
   WaitQuery,
 } from '#platform';
 import type { Page, Tenant } from '#platform';
+import { BacklogGuard } from '../../backlog/backlog.guard.js';
 import { IntakeSettings } from '../../intake-settings.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
 import { SubmissionReader } from '../../submissions/submission-reader.js';
@@ -48,6 +50,7 @@ export class SubmissionsController {
   @Post()
   @HttpCode(202)
   @ProjectRole('submitter')
+  @UseGuards(BacklogGuard)
   @ReadsOwnBody()
   @ApiOperation({ summary: 'Submit operations to the staging area' })
   @ApiBody({ type: SubmissionInput })
@@ -96,6 +99,7 @@ export class SubmissionsController {
 
   @Get(':submission/findings')
   @ProjectRole('reader')
+  @ShowsRecords()
   @ApiOperation({ summary: "List a submission's errors and warnings" })
   @ApiPage(FindingView)
   findings(
@@ -108,6 +112,7 @@ export class SubmissionsController {
 
   @Get(':submission/operations')
   @ProjectRole('reader')
+  @ShowsRecords()
   @ApiOperation({ summary: 'Read back what an open submission has staged' })
   @ApiPage(StagedOperationView)
   operations(

@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import { LessThan } from 'typeorm';
+import { Refusal, notFound } from '#contracts';
+import type { DeadLetter } from '#contracts';
+import { isJsonObject } from '#formats';
+import { Actions, Consumers, Database, MAX_INT32, numberCursor, pageOf } from '#platform';
+import type { Actor, Page, PageQuery, Transaction } from '#platform';
+import { DeadLetterEntity } from './dead-letter.entity.js';
+import type { LetterStatus } from './dead-letter.entity.js';
+import { Retries, cannotRetry } from './retries.js';
+
+/** Keeps the messages that any service gave up on, until an admin has dealt with them. */
+@Injectable()
+export class DeadLettersService {
+  constructor(
+    consumers: Consumers,
+    private readonly database: Database,
+    private readonly actions: Actions,
+    private readonly retries: Retries,
+  ) {
+    consumers.onEveryDeadLetter((letter) =>
+      database.acrossProjects((tx) =>
+        tx.run(
+          'INSERT INTO dead_letters (letter_id, letter) VALUES ($1, $2) ON CONFLICT DO NOTHING',
+          [letter.id, JSON.stringify(letter)],
+        ),
+      ),
+    );
+  }
+
+  list(query: PageQuery & { status: LetterStatus }): Promise<Page<DeadLetterEntity>> {
+    const { status } = query;
+    return this.database.acrossProjects(async ({ manager }) => {
+      const letters = await manager.find(DeadLetterEntity, {
+        where: { status, id: LessThan(String(numberCursor(query) ?? MAX_INT32)) },
+        order: { id: 'DESC' },
+        take: query.limit + 1,
+      });
+      const total = await manager.countBy(DeadLetterEntity, { status });
+      return pageOf(letters, total, query, ({ id }) => id);
+    });
+  }
+
+  async retry(actor: Actor, id: number): Promise<DeadLetterEntity> {
+    const { letter } = await this.database.acrossProjects((tx) => requireLetter(tx, id));
+    const project = projectOf(letter);
+    if (!project) throw cannotRetry('The message names no project.');
+    return this.database.inProject(project, (tx) =>
+      this.settle(tx, actor, id, 'retried', () => this.retries.retry(tx, letter, actor)),
+    );
+  }
+
+  dismiss(actor: Actor, id: number): Promise<DeadLetterEntity> {
+    return this.database.acrossProjects((tx) => this.settle(tx, actor, id, 'dismissed'));
+  }
+
+  private async settle(
+    tx: Transaction,
+    actor: Actor,
+    id: number,
+    status: 'retried' | 'dismissed',
+    work?: () => Promise<void>,
+  ): Promise<DeadLetterEntity> {
+    await tx.lock(`dead letter ${id}`);
+    const before = await requireLetter(tx, id);
+    const change = async (): Promise<void> => {
+      if (before.status !== 'waiting')
+        throw new Refusal('conflict', 'already_settled', `It has been ${before.status} already.`);
+      await work?.();
+      await tx.manager.update(DeadLetterEntity, { id: before.id }, { status });
+    };
+    await this.actions.perform(tx, actor, change, () => ({
+      action: `dead_letter.${status}`,
+      project: projectOf(before.letter),
+      details: { dead_letter: id },
+    }));
+    return requireLetter(tx, id);
+  }
+}
+
+export function projectOf({ payload }: DeadLetter): number | undefined {
+  const project = isJsonObject(payload) ? Number(payload.project) : 0;
+  return Number.isInteger(project) && project > 0 && project <= MAX_INT32 ? project : undefined;
+}
+
+async function requireLetter({ manager }: Transaction, id: number): Promise<DeadLetterEntity> {
+  const letter = await manager.findOneBy(DeadLetterEntity, { id: String(id) });
+  if (!letter) throw notFound(`dead letter ${id}`);
+  return letter;
+}

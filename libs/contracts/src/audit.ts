@@ -1,0 +1,46 @@
+import { z } from 'zod';
+
+export const AUDIT_ACTIONS = [
+  'token.issued',
+  'token.refused',
+  'access.refused',
+  'signing_key.rotated',
+  'project.created',
+  'project.updated',
+  'client.created',
+  'client.updated',
+  'client.revoked',
+  'client.secret_rotated',
+  'grant.set',
+  'grant.withdrawn',
+  'dictionary.registered',
+  'code_list.imported',
+  'submission.received',
+  'commit.requested',
+  'staging.rejected',
+  'staging.expired',
+  'records.read',
+  'dead_letter.retried',
+  'dead_letter.dismissed',
+  'index.rebuild_requested',
+] as const;
+
+/** What was done. Its details are references and counts, never record values or secrets. */
+export interface Deed {
+  action: (typeof AUDIT_ACTIONS)[number];
+  project?: number;
+  details?: Record<string, string | number | boolean | null | undefined>;
+}
+
+export const auditEvent = z.object({
+  id: z.uuid(),
+  at: z.iso.datetime(),
+  actor: z.string(),
+  address: z.string().nullable(),
+  request_id: z.string().nullable(),
+  // Any text, so that an older auth takes a newer service's events during an upgrade.
+  action: z.string(),
+  project: z.int().nullable(),
+  details: z.record(z.string(), z.unknown()),
+});
+export type AuditEvent = z.infer<typeof auditEvent>;
