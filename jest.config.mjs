@@ -7,6 +7,7 @@ const common = {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
     '^#apps/(\\w+)$': '<rootDir>/apps/$1/src/index.ts',
+    '^#cluster$': '<rootDir>/tools/cluster/src/index.ts',
     '^#(biobank|contracts|dictionary|formats|platform|rules)$': '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
@@ -32,13 +33,14 @@ export default {
     {
       ...common,
       displayName: 'pipeline',
-      testMatch: ['<rootDir>/test/{faults,site}/**/*.spec.ts'],
+      testMatch: ['<rootDir>/test/{faults,site}/*.spec.ts'],
     },
     {
       ...common,
       displayName: 'conformance',
       testMatch: ['<rootDir>/test/conformance/**/*.spec.ts'],
     },
+    { ...common, displayName: 'crashes', testMatch: ['<rootDir>/test/faults/crashes/*.spec.ts'] },
     { ...common, displayName: 'chart', testMatch: ['<rootDir>/test/chart/**/*.spec.ts'] },
     { ...common, displayName: 'cluster', testMatch: ['<rootDir>/test/cluster/**/*.spec.ts'] },
     endToEnd('embedded'),

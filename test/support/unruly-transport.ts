@@ -7,6 +7,7 @@ export class UnrulyTransport extends LocalTransport {
   readonly failures: unknown[] = [];
   readonly seen: any[] = [];
   private readonly inFlight = new Set();
+  private readonly heldBack = new WeakSet();
   private held: { channel: string; gate: PromiseWithResolvers<boolean> } | undefined;
   private turn = 0;
 
@@ -33,11 +34,13 @@ export class UnrulyTransport extends LocalTransport {
           .catch((error) => this.failures.push(error))
           .finally(() => this.inFlight.delete(delivery));
         this.inFlight.add(delivery);
+        if (gate !== true) this.heldBack.add(delivery);
       }
     }
   }
 
-  async settled() {
-    while (this.inFlight.size > 0) await Promise.all(this.inFlight);
+  async settled(only?: 'not held') {
+    const awaited = () => [...this.inFlight].filter((each) => !only || !this.heldBack.has(each));
+    while (awaited().length > 0) await Promise.all(awaited());
   }
 }

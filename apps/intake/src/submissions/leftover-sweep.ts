@@ -4,7 +4,7 @@ import { Database, Lifetime, ObjectStore, removeFolders } from '#platform';
 import { IntakeSettings } from '../intake-settings.js';
 import { SUBMISSIONS_FOLDER } from './submission.entity.js';
 
-// A younger folder may belong to a request that is still being received.
+// A younger folder with no submission may belong to a request that is still being received.
 const SAFE_AGE_MS = 3_600_000;
 const SUBMISSION_FOLDER = new RegExp(`^${SUBMISSIONS_FOLDER}/\\d{1,10}/[^/]+(?=/)`);
 
@@ -28,20 +28,19 @@ export class LeftoverSweep implements OnApplicationBootstrap {
   }
 
   private async sweep(): Promise<void> {
-    const old = new Set<string>();
+    const isOld = new Map<string, boolean>();
     for await (const { key, modified } of this.objects.list(SUBMISSIONS_FOLDER)) {
       this.lifetime.stopping.throwIfAborted();
       const folder = SUBMISSION_FOLDER.exec(key)?.[0];
-      if (folder && Date.now() - modified.getTime() > SAFE_AGE_MS) old.add(folder);
+      if (folder) isOld.set(folder, Date.now() - modified.getTime() > SAFE_AGE_MS);
     }
-    if (old.size === 0) return;
+    if (isOld.size === 0) return;
     const leftovers = await this.database.acrossProjects((tx) =>
       tx.rows<{ folder: string }>(
-        `SELECT unnest($1::text[]) AS folder
-         EXCEPT SELECT folder FROM submissions WHERE changeset_id IS NULL
-         EXCEPT SELECT folder FROM submissions JOIN changesets ON changesets.id = changeset_id
-           WHERE status = 'pending'`,
-        [[...old]],
+        `SELECT folder FROM unnest($1::text[], $2::boolean[]) AS stored (folder, is_old)
+           LEFT JOIN submissions USING (folder) LEFT JOIN changesets ON changesets.id = changeset_id
+         WHERE status <> 'pending' OR (submissions.id IS NULL AND is_old)`,
+        [[...isOld.keys()], [...isOld.values()]],
       ),
     );
     const folders = leftovers.map(({ folder }) => folder);

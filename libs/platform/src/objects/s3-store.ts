@@ -62,9 +62,8 @@ export class S3Store extends ObjectStore {
   }
 
   async put(key: string, content: string | Uint8Array): Promise<void> {
-    await this.client
-      .send(new PutObjectCommand({ ...this.locate(key), Body: content }))
-      .catch(rethrow);
+    const body = { Body: content, ContentLength: Buffer.byteLength(content) };
+    await this.client.send(new PutObjectCommand({ ...this.locate(key), ...body })).catch(rethrow);
   }
 
   async get(key: string): Promise<Buffer> {

@@ -1,0 +1,46 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { startSecureKafka } from '#cluster';
+import { KafkaSettings, describeError, loadKafkaTopics, loadSettings } from '#platform';
+
+const folder = mkdtempSync(join(tmpdir(), 'accession-kafka-'));
+let kafka;
+beforeAll(async () => (kafka = await startSecureKafka(folder)), 600_000);
+afterAll(async () => {
+  await kafka.stop();
+  rmSync(folder, { recursive: true });
+});
+
+/** What a service would log as it starts. */
+async function outcome(change) {
+  const { KafkaTopics } = await loadKafkaTopics();
+  const settings = loadSettings(KafkaSettings, {
+    ACCESSION_KAFKA_BROKERS: kafka.broker,
+    ACCESSION_KAFKA_TLS: 'true',
+    ACCESSION_KAFKA_CA_FILE: kafka.caFile,
+    ACCESSION_KAFKA_SASL_MECHANISM: 'SCRAM-SHA-512',
+    ACCESSION_KAFKA_USERNAME: kafka.username,
+    ACCESSION_KAFKA_PASSWORD: kafka.password,
+    ...change,
+  });
+  try {
+    const topics = new KafkaTopics('test', settings);
+    await topics.require().finally(() => topics.close());
+    return 'connected';
+  } catch (error) {
+    return describeError(error);
+  }
+}
+
+test.each([
+  [{ ACCESSION_KAFKA_PASSWORD: 'wrong' }, 'Kafka refuses the user name, password'],
+  [{ ACCESSION_KAFKA_USERNAME: '' }, 'Set all of'],
+  [{ ACCESSION_KAFKA_CA_FILE: '' }, 'self-signed certificate'],
+  [{ ACCESSION_KAFKA_CA_FILE: 'nowhere.pem' }, 'nowhere.pem cannot be read'],
+  [{ ACCESSION_KAFKA_TLS: 'false' }, 'needs ACCESSION_KAFKA_TLS=true'],
+  [{ ACCESSION_KAFKA_CREATE_TOPICS: 'false' }, 'lacks the topics accession.chunks.v1.quick'],
+  [{}, 'connected'],
+])('a broker with TLS and SASL, and %j: %s', async (change, expected) => {
+  expect(await outcome(change)).toContain(expected);
+});
