@@ -6,31 +6,31 @@ import { ApiClient } from '#apps/launcher';
 import { copyFloor, load, newProject, smallLoads } from './measurements.js';
 import type { Load } from './measurements.js';
 import { peakMemory } from './memory.js';
+import { measureNeighbour } from './neighbour.js';
+import { against, inMilliseconds, inSeconds, report } from './report.js';
+import { measureScaling } from './scaling.js';
 import { WAYS_TO_RUN, startSiteProcess } from './site-process.js';
 import type { SiteProcess, WayToRun } from './site-process.js';
 import { CHANGED_EVERY, changedSample, floorRows, payloads } from './workload.js';
 
 const { values: options } = parseArgs({
-  options: { samples: { type: 'string', default: '1000000' }, only: { type: 'string' } },
+  options: {
+    samples: { type: 'string', default: '1000000' },
+    only: { type: 'string', multiple: true },
+  },
 });
+const PARTS = ['loads', 'neighbour', 'scaling'];
+const WAYS = Object.keys(WAYS_TO_RUN) as WayToRun[];
 const SAMPLES = Number(options.samples);
 const MEMORY_LIMIT_MIB = { embedded: 1536, kafka: 512 };
 
-function report(what: string, figure: string): void {
-  console.log(`  ${what.padEnd(46)}${figure}`);
+/** `--only` may name ways to run and parts. Of each kind, none means all. */
+function chosen<Name extends string>(names: Name[]): Name[] {
+  const named = names.filter((name) => options.only?.includes(name));
+  return named.length > 0 ? named : names;
 }
 
-function against(ratio: number, of: string, target?: number): string {
-  const verdict = target ? ` (target ${target}: ${ratio <= target ? 'met' : 'MISSED'})` : '';
-  return `${ratio.toFixed(2)} x ${of}${verdict}`;
-}
-
-function inSeconds(seconds: number): string {
-  return `${seconds.toFixed(1).padStart(6)} s   `;
-}
-
-async function measure(way: WayToRun, site: SiteProcess): Promise<void> {
-  const api = await ApiClient.signIn(site.admin);
+async function measureLoads(way: WayToRun, site: SiteProcess, api: ApiClient): Promise<void> {
   const postgres = await site.connect('staging');
   const durable = await postgres.query(
     `SELECT 1 WHERE current_setting('fsync') = 'on' AND current_setting('synchronous_commit') = 'on'`,
@@ -84,13 +84,10 @@ async function measure(way: WayToRun, site: SiteProcess): Promise<void> {
     '  record versions written',
     `${written} of ${SAMPLES / CHANGED_EVERY} changed; ${replace.commit.unchanged} unchanged`,
   );
-  report(
-    '100 samples to searchable, empty project',
-    `${(small.empty * 1000).toFixed(0).padStart(6)} ms`,
-  );
+  report('100 samples to searchable, empty project', inMilliseconds(small.empty));
   report(
     '  on top of the full project',
-    `${(small.onTop * 1000).toFixed(0).padStart(6)} ms  ${against(small.onTop / small.empty, 'empty', 1.5)}`,
+    inMilliseconds(small.onTop) + against(small.onTop / small.empty, 'empty', 1.5),
   );
   for (const [name, peak] of Object.entries(memoryAtEnd)) {
     const verdict = peak <= MEMORY_LIMIT_MIB[way] ? 'met' : 'MISSED';
@@ -104,15 +101,21 @@ async function measure(way: WayToRun, site: SiteProcess): Promise<void> {
 console.log(
   `${SAMPLES} synthetic samples; ${cpus().length} cores of ${cpus()[0]?.model}; Node ${process.version}`,
 );
-for (const way of Object.keys(WAYS_TO_RUN) as WayToRun[]) {
-  if (options.only && options.only !== way) continue;
+const parts = chosen(PARTS);
+for (const way of parts.join() === 'scaling' ? [] : chosen(WAYS)) {
   console.log(`\n${way}`);
   const dataDir = mkdtempSync(join(tmpdir(), 'accession-bench-'));
   const site = await startSiteProcess(way, dataDir);
   try {
-    await measure(way, site);
+    const api = await ApiClient.signIn(site.admin);
+    if (parts.includes('loads')) await measureLoads(way, site, api);
+    if (parts.includes('neighbour')) await measureNeighbour(api, SAMPLES);
   } finally {
     await site.stop();
     rmSync(dataDir, { recursive: true, force: true });
   }
+}
+if (parts.includes('scaling') && chosen(WAYS).includes('kafka')) {
+  console.log('\nkafka and S3');
+  await measureScaling(SAMPLES);
 }

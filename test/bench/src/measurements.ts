@@ -3,20 +3,17 @@ import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import copyStreams from 'pg-copy-streams';
 import type { ApiClient } from '#apps/launcher';
+import { percentile, secondsSince } from './report.js';
 import { payload } from './workload.js';
 
 const SMALL_ROUNDS = 21;
-const SMALL_SAMPLES = 100;
+export const SMALL_SAMPLES = 100;
 
 export interface Load {
   sentSeconds: number;
   committedSeconds: number;
   searchableSeconds: number;
   commit: { number: number; created: number; updated: number; deleted: number; unchanged: number };
-}
-
-function secondsSince(start: number): number {
-  return (performance.now() - start) / 1000;
 }
 
 export async function newProject(api: ApiClient): Promise<number> {
@@ -83,6 +80,5 @@ export async function smallLoads(
       times[name].push(searchableSeconds);
     }
   }
-  const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1]!;
-  return { empty: median(times.empty), onTop: median(times.onTop) };
+  return { empty: percentile(times.empty, 0.5), onTop: percentile(times.onTop, 0.5) };
 }
