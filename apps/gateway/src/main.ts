@@ -1,4 +1,4 @@
-import { runProcess } from '#platform';
+import { logFatal, runProcess } from '#platform';
 import { startGateway } from './index.js';
 
-await runProcess(() => startGateway(process.env));
+await runProcess(() => startGateway(process.env), logFatal);

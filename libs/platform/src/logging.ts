@@ -40,6 +40,14 @@ export function useJsonLogs(level: (typeof LOG_LEVELS)[number]): void {
   Logger.overrideLogger(new JsonLogger({ json: true, logLevels }));
 }
 
+/** A service's last line, which may come before its settings have been read. */
+export function logFatal(problem: unknown): void {
+  useJsonLogs('fatal');
+  const text =
+    problem instanceof Error ? `${describeError(problem)}\n${framesOf(problem)}` : problem;
+  new Logger('Process').fatal(text);
+}
+
 /** Parser and database errors quote the data that they failed on, which must not reach a log. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return 'Unknown error';

@@ -4,6 +4,8 @@ import { StartupError } from './settings/load-settings.js';
 const START_UP_GRACE_MS = 5000;
 const LONGEST_STOP_MS = 25_000;
 
+type Complain = (problem: unknown) => void;
+
 export interface Stoppable {
   stop(): Promise<void>;
 }
@@ -11,7 +13,10 @@ export interface Stoppable {
 /**
  * Runs `start` as the whole job of this process, until a signal comes or its parent goes.
  */
-export async function runProcess(start: () => Promise<Stoppable>): Promise<void> {
+export async function runProcess(
+  start: () => Promise<Stoppable>,
+  complain: Complain = console.error,
+): Promise<void> {
   // Listeners stay on: npm and the terminal each send their own copy of a Ctrl-C.
   const stopAsked = new Promise((resolve) => {
     for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, resolve);
@@ -25,7 +30,7 @@ export async function runProcess(start: () => Promise<Stoppable>): Promise<void>
   // Stopping can hang on a broker that has gone. Unfinished work is safe to leave: it is sent again.
   void stopAsked.then(async () => {
     await setTimeout(LONGEST_STOP_MS);
-    console.error('Stopped without waiting any longer. Unfinished work resumes at the next start.');
+    complain('Stopped without waiting any longer. Unfinished work resumes at the next start.');
     process.exit(1);
   });
   try {
@@ -34,11 +39,11 @@ export async function runProcess(start: () => Promise<Stoppable>): Promise<void>
     await running?.stop();
     process.exit(0);
   } catch (error) {
-    exitOnFailure(error);
+    exitOnFailure(error, complain);
   }
 }
 
-export function exitOnFailure(error: unknown): never {
-  console.error(error instanceof StartupError ? error.message : error);
+export function exitOnFailure(error: unknown, complain: Complain = console.error): never {
+  complain(error instanceof StartupError ? error.message : error);
   process.exit(1);
 }

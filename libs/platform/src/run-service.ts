@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { Database } from './database/database.js';
-import { useJsonLogs } from './logging.js';
+import { logFatal, useJsonLogs } from './logging.js';
 import { exitOnFailure, runProcess } from './run-process.js';
 import { StartupError, loadSettings } from './settings/load-settings.js';
 import { DatabaseSettings } from './settings/store-settings.js';
@@ -10,8 +10,8 @@ import type { ServiceDefinition } from './start-service.js';
 /** The whole of a service's command line: no argument serves, and `migrate` only migrates. */
 export async function runService(definition: ServiceDefinition): Promise<void> {
   const command = process.argv.slice(2).join(' ');
-  if (!command) return runProcess(() => startService(definition, process.env));
-  await migrate(definition, command).catch(exitOnFailure);
+  if (!command) return runProcess(() => startService(definition, process.env), logFatal);
+  await migrate(definition, command).catch((error) => exitOnFailure(error, logFatal));
 }
 
 async function migrate({ name, schema }: ServiceDefinition, command: string): Promise<void> {
