@@ -59,9 +59,16 @@ test('a suspended project leaves the feed of its members', async () => {
 
 test.each([
   ['nonsense', 400, 'invalid_cursor'],
-  [btoa('999999999999'), 409, 'cursor_ahead'],
+  [btoa('999999999999 0a0a0a0a'), 409, 'stale_cursor'],
+  [btoa('1 0a0a0a0a'), 409, 'stale_cursor'],
 ])('the cursor %s is refused', async (cursor, status, code) => {
   expect(await bank.get(`${FEED}?cursor=${cursor}`)).toMatchObject({ status, body: { code } });
+});
+
+test('a client can keep only so many requests waiting', async () => {
+  const replies = await Promise.all(Array.from({ length: 40 }, () => bank.get(`${FEED}?wait=5`)));
+  expect(new Set(replies.map(({ status }) => status))).toEqual(new Set([200, 429]));
+  expect((await bank.get(FEED)).status).toBe(200);
 });
 
 // The page size decides which way the ledger is read.

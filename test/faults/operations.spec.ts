@@ -10,6 +10,7 @@ import {
 import { join } from 'node:path';
 import pg from 'pg';
 import { freePort } from '#apps/launcher';
+import { envelope, topics } from '#contracts';
 import { eventually, ok } from '../support/client.js';
 import { startInProcess } from '../support/in-process-site.js';
 import { scrape } from '../support/metrics.js';
@@ -191,6 +192,27 @@ test('past a backlog limit a flood gets 429 on every front door, and its neighbo
   expect(await bank.all(`${bank.path}/submissions`)).toHaveLength(2);
 });
 
+test('requests that arrive together cannot pass the backlog limit together', async () => {
+  const release = transport.hold('chunks.v1');
+  const replies = await Promise.all(
+    Array.from({ length: 8 }, () => bank.post(`/submit/${bank.id}`, submit(samples('S', 5)))),
+  );
+  release();
+  expect(replies.map(({ status }) => status).sort()).toEqual([202, 202, ...Array(6).fill(429)]);
+  await bank.commit();
+});
+
+test.each([null, { puts: 1, deletes: 0, errors: 0, warnings: 0 }])(
+  'the outcome %j of a submission that intake does not have is dropped',
+  async (counts) => {
+    const chunk = { project: bank.id, submission: 1, chunk: 0, operations: 1, folder: 'other' };
+    await transport.publish([envelope(topics.chunkResults, { ...chunk, attempt: 0, counts })]);
+    await transport.settled();
+    expect(transport.failures).toEqual([]);
+    expect(await bank.stage(submit(samples('S', 2)))).toMatchObject({ recordsPassed: 2 });
+  },
+);
+
 test('the sweep removes chunks that nothing needs, and only those', async () => {
   await bank.stage(submit(sample('A')));
   const staged = readdirSync(projectFolder());
@@ -238,7 +260,7 @@ describe('the search index', () => {
     expect(await inProject('SELECT donors FROM collection_cells WHERE shape = 0')).toEqual([
       { donors: 8 },
     ]);
-    expect((await admin.post('/api/v1/index/rebuild', { project: 'NO-SUCH' })).status).toBe(404);
+    expect((await admin.post('/api/v1/index/rebuild', { project: 'NO-\ud800' })).status).toBe(404);
   });
 
   test('rebuilds itself when it is ahead of the ledger', async () => {

@@ -8,6 +8,7 @@ import { ChangesetsController } from './api/v1/changesets.controller.js';
 import { DeadLettersController } from './api/v1/dead-letters.controller.js';
 import { SubmissionsController } from './api/v1/submissions.controller.js';
 import { BacklogGauges } from './backlog/backlog-gauges.js';
+import { BacklogLimits } from './backlog/backlog-limits.js';
 import { ChangesetQueue } from './changesets/changeset-queue.js';
 import { ChangesetEntity } from './changesets/changeset.entity.js';
 import { ChangesetsService } from './changesets/changesets.service.js';
@@ -56,6 +57,7 @@ export const intake: ServiceDefinition = {
     DeadLettersService,
     Retries,
     BacklogGauges,
+    BacklogLimits,
     StatusService,
   ],
 };

@@ -48,13 +48,14 @@ export class Resender implements OnApplicationBootstrap {
     );
   }
 
-  /** The wait doubles each time, so that a long backlog is not swollen by copies of itself. */
+  /** The wait doubles up to three times, so that a long backlog is not swollen by copies of itself. */
   private claimOverdue(table: string, since: string, unanswered: string): Promise<Overdue[]> {
     return this.database.acrossProjects((tx) =>
       tx.rows<Overdue>(
         `UPDATE ${table} SET sent_at = now() WHERE id IN (
            SELECT id FROM ${table}
-           WHERE ${unanswered} AND now() - sent_at > greatest(make_interval(secs => $1), sent_at - ${since})
+           WHERE ${unanswered} AND now() - sent_at >
+             least(greatest(make_interval(secs => $1), sent_at - ${since}), make_interval(secs => 8 * $1))
            FOR UPDATE SKIP LOCKED)
          RETURNING project_id, number`,
         [this.settings.resendAfterSeconds],

@@ -2,10 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { topics } from '#contracts';
 import type { ChangesetFinished, ChunkOutcome, Finding } from '#contracts';
 import { Consumers, Database, ObjectStore, Signals } from '#platform';
-import type { ProjectTransaction } from '#platform';
 import { ChangesetQueue, lockStaging } from './changesets/changeset-queue.js';
 import { readFindings, storeFindings } from './submissions/findings.js';
-import { requireSubmission } from './submissions/submission-reader.js';
 
 /** Records what the ledger made of chunks and changesets. */
 @Injectable()
@@ -31,13 +29,17 @@ export class ResultsConsumer {
     outcome: ChunkOutcome,
     loadFindings: () => Finding[] | Promise<Finding[]>,
   ): Promise<void> {
-    const { project, submission, chunk, operations, counts } = outcome;
+    const { project, submission, chunk, attempt, operations, folder, counts } = outcome;
     const { puts = 0, deletes = 0 } = counts ?? {};
     await this.database.inProject(project, async (tx) => {
-      if (!counts && (await isRetried(tx, outcome))) return;
+      // Held against a retry, which makes the failures of earlier attempts void.
+      if (!counts) await lockStaging(tx);
       const isFirst = await tx.run(
-        'INSERT INTO chunk_results (project_id, submission, chunk, staged, lost) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING',
-        [project, submission, chunk, puts + deletes, !counts],
+        `INSERT INTO chunk_results (project_id, submission, chunk, staged)
+         SELECT project_id, number, $3, $4 FROM submissions
+         WHERE project_id = $1 AND number = $2 AND folder = $5 AND ($6 OR attempt <= $7)
+         ON CONFLICT DO NOTHING`,
+        [project, submission, chunk, puts + deletes, folder, counts !== null, attempt],
       );
       if (!isFirst) return;
       const findings = counts ? await loadFindings() : [chunkLost(outcome)];
@@ -71,12 +73,6 @@ export class ResultsConsumer {
       await this.queue.finish(tx, result);
     });
   }
-}
-
-/** Whether the failure is of an attempt that an admin has since had repeated. */
-async function isRetried(tx: ProjectTransaction, outcome: ChunkOutcome): Promise<boolean> {
-  await lockStaging(tx);
-  return outcome.attempt < (await requireSubmission(tx, outcome.submission)).attempt;
 }
 
 function chunkLost({ operations }: ChunkOutcome): Finding {

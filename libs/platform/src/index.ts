@@ -44,7 +44,7 @@ export * from './settings/settings.js';
 export * from './settings/store-settings.js';
 export * from './start-service.js';
 export * from './telemetry/metrics.js';
-export { currentTrace } from './telemetry/scope.js';
+export { currentTrace, scopeHeaders } from './telemetry/scope.js';
 export * from './telemetry/tracing.js';
 
 /** Loaded on demand, to spare an embedded site the memory. */

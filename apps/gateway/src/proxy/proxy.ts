@@ -7,7 +7,7 @@ import {
   Outage,
   SERVICE_SECRET_HEADER,
   bodyTooLarge,
-  currentTrace,
+  scopeHeaders,
   sendProblem,
 } from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
@@ -59,12 +59,7 @@ export class Proxy {
     if (!request.url.startsWith('/') || AMBIGUOUS_PATH.test(request.url))
       throw notFound('such route');
     if (Number(request.headers['content-length']) > maxBodyBytes) throw bodyTooLarge(maxBodyBytes);
-    const traceparent = currentTrace();
-    const added = {
-      'x-request-id': request.id,
-      [ADDRESS_HEADER]: request.ip,
-      ...(traceparent && { traceparent }),
-    };
+    const added = { ...scopeHeaders(), [ADDRESS_HEADER]: request.ip };
     return reply.from(this.settings.originOf(service) + request.url.split('?')[0], {
       rewriteRequestHeaders: (_request, headers) => {
         // Node has already answered an Expect header.

@@ -49,8 +49,10 @@ export class Retries {
         `Submission ${number} has left the staging area, so its submitter must send it again.`,
       );
     const lost = await tx.rows<{ chunk: number }>(
-      'DELETE FROM chunk_results WHERE project_id = $1 AND submission = $2 AND lost RETURNING chunk',
-      [tx.projectId, number],
+      `DELETE FROM chunk_results WHERE project_id = $1 AND submission = $2 AND chunk IN (
+         SELECT chunk FROM findings WHERE project_id = $1 AND submission = $2 AND starts_with(finding, $3))
+       RETURNING chunk`,
+      [tx.projectId, number, '{"code":"processing_failed"'],
     );
     for (const { chunk } of lost) await forgetFindings(tx, number, chunk);
     submission.attempt++;

@@ -6,11 +6,6 @@ export class RetriesAndTraces1797811200003 implements MigrationInterface {
       ALTER TABLE changesets ADD trace text;
       ALTER TABLE submissions ADD trace text, ADD attempt integer NOT NULL DEFAULT 0;
 
-      ALTER TABLE chunk_results ADD lost boolean NOT NULL DEFAULT false;
-      UPDATE chunk_results SET lost = true WHERE (project_id, submission, chunk) IN (
-        SELECT project_id, submission, chunk FROM findings
-        WHERE finding LIKE '{"code":"processing_failed"%');
-
       ALTER TABLE dead_letters ADD letter_id uuid UNIQUE, ADD status text NOT NULL DEFAULT 'waiting';
       CREATE INDEX ON dead_letters (status, id);`);
   }
@@ -18,7 +13,6 @@ export class RetriesAndTraces1797811200003 implements MigrationInterface {
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
       ALTER TABLE dead_letters DROP letter_id, DROP status;
-      ALTER TABLE chunk_results DROP lost;
       ALTER TABLE submissions DROP trace, DROP attempt;
       ALTER TABLE changesets DROP trace`);
   }

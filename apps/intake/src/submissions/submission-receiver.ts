@@ -4,6 +4,7 @@ import { chunkObject, encodeOperations, topics } from '#contracts';
 import type { Finding, Operation } from '#contracts';
 import { Actions, Database, Metrics, ObjectStore, Outbox, currentTrace } from '#platform';
 import type { Actor, ProjectTransaction, Tenant } from '#platform';
+import { BacklogLimits } from '../backlog/backlog-limits.js';
 import { ChangesetQueue, lockStaging } from '../changesets/changeset-queue.js';
 import { IntakeSettings } from '../intake-settings.js';
 import { laneFor } from '../lanes.js';
@@ -30,6 +31,7 @@ export class SubmissionReceiver {
     private readonly outbox: Outbox,
     private readonly actions: Actions,
     private readonly queue: ChangesetQueue,
+    private readonly limits: BacklogLimits,
     private readonly settings: IntakeSettings,
     metrics: Metrics,
   ) {
@@ -91,6 +93,8 @@ export class SubmissionReceiver {
   ): Promise<SubmissionEntity> {
     const { manager, projectId } = tx;
     await lockStaging(tx);
+    // Again, since many requests can pass the guard at once.
+    const backlog = await this.limits.requireRoom(tx, projectId);
     const now = new Date();
     const number = ((await manager.maximum(SubmissionEntity, 'number', { projectId })) ?? 0) + 1;
     const submission = manager.create(SubmissionEntity, {
@@ -120,17 +124,9 @@ export class SubmissionReceiver {
     if (request.dryRun) await this.queue.discard(tx, [submission], 'dry_run', actor.id);
 
     // By the project's whole backlog, so that many small submissions cannot fill the quick lane.
-    const lane = laneFor(await backlogOf(tx));
+    const lane = laneFor(backlog + submission.operations);
     await this.outbox.send(tx, topics.chunks, ...chunkMessages(submission, lane));
     tx.afterCommit(() => this.countReceived(submission.operations));
     return submission;
   }
-}
-
-async function backlogOf(tx: ProjectTransaction): Promise<number> {
-  const [row] = await tx.rows<{ backlog: string }>(
-    'SELECT sum(operations - processed) AS backlog FROM submissions WHERE project_id = $1 AND processed < operations',
-    [tx.projectId],
-  );
-  return Number(row?.backlog);
 }

@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Lifetime, ObjectStore, removeFolders } from '#platform';
+import { Database, Lifetime, ObjectStore, Semaphore, removeFolders } from '#platform';
 
 @Injectable()
 export class ChunkRemoval {
+  // Each holds a database connection, and a slow store must not take them all.
+  private readonly turns = new Semaphore(2);
+
   constructor(
     private readonly database: Database,
     private readonly objects: ObjectStore,
@@ -12,7 +15,10 @@ export class ChunkRemoval {
   /** Not awaited, since the work is done either way. Intake's sweep removes what this misses. */
   start(folders: string[]): void {
     this.lifetime.background('Removing closed chunks', () =>
-      removeFolders(this.database, this.objects, [...new Set(folders)]),
+      this.turns.run(async () => {
+        this.lifetime.stopping.throwIfAborted();
+        await removeFolders(this.database, this.objects, [...new Set(folders)]);
+      }),
     );
   }
 }

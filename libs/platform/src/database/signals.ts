@@ -11,6 +11,7 @@ import type { ProjectTransaction } from './transaction.js';
 const CHANNEL = 'project_changed';
 const ANY_PROJECT = 'any';
 const RECHECK_MS = 2000;
+const LEAST_GAP_MS = 250;
 
 export class WaitQuery {
   @NumberField({
@@ -52,13 +53,19 @@ export class Signals implements OnApplicationBootstrap {
     return this.wait(String(projectId), seconds, inProject, isDone);
   }
 
-  /** Like `waitFor`, for a change in any project. */
+  /** Like `waitFor`, for a change in any project. Those can be many, so loads are spaced out. */
   waitForAny<State>(
     seconds: number,
     load: () => Promise<State>,
     isDone: (state: State) => boolean,
   ): Promise<State> {
-    return this.wait(ANY_PROJECT, seconds, load, isDone);
+    let earliest = 0;
+    const spaced = async (): Promise<State> => {
+      if (Date.now() < earliest) await this.lifetime.pause(earliest - Date.now());
+      earliest = Date.now() + LEAST_GAP_MS;
+      return load();
+    };
+    return this.wait(ANY_PROJECT, seconds, spaced, isDone);
   }
 
   private async wait<State>(

@@ -21,7 +21,7 @@ export class AuthPeer {
   }
 
   project(reference: string, fresh?: 'fresh'): Promise<Project | undefined> {
-    return this.cached(`project?reference=${encodeURIComponent(reference)}`, fresh);
+    return this.cached(`project?${new URLSearchParams({ reference }).toString()}`, fresh);
   }
 
   projects(): Promise<Project[]> {

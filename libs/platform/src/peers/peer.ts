@@ -3,7 +3,7 @@ import type { RefusalKind } from '#contracts';
 import { STATUS_OF } from '../http/problem.js';
 import type { Problem } from '../http/problem.js';
 import { Outage } from '../outage.js';
-import { currentTrace } from '../telemetry/scope.js';
+import { scopeHeaders } from '../telemetry/scope.js';
 
 export const SERVICE_SECRET_HEADER = 'x-accession-service';
 
@@ -19,11 +19,10 @@ export class Peer {
   ) {}
 
   async send(path: string, init: RequestInit = {}): Promise<Response> {
-    const traceparent = currentTrace();
     const response = await fetch(`${this.origin}/internal/${path}`, {
       signal: AbortSignal.timeout(TIMEOUT_MS),
       ...init,
-      headers: { [SERVICE_SECRET_HEADER]: this.secret, ...(traceparent && { traceparent }) },
+      headers: { [SERVICE_SECRET_HEADER]: this.secret, ...scopeHeaders() },
     }).catch(() => undefined);
     if (response?.ok) return response;
 

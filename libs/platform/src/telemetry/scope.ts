@@ -8,7 +8,7 @@ import {
 import type { SpanContext } from '@opentelemetry/api';
 import { W3CTraceContextPropagator } from '@opentelemetry/core';
 
-/** What the running code is working for. Logs, messages and calls to other services carry it on. */
+/** What the running code is working for. Logs and calls carry it on, and messages its span. */
 export interface Scope {
   requestId?: string;
   span?: SpanContext;
@@ -31,6 +31,12 @@ export function currentTrace(): string | undefined {
   const carrier: { traceparent?: string } = {};
   if (span) w3c.inject(trace.setSpanContext(ROOT_CONTEXT, span), carrier, defaultTextMapSetter);
   return carrier.traceparent;
+}
+
+/** What carries the scope on to another service. */
+export function scopeHeaders(): Record<string, string> {
+  const [{ requestId }, traceparent] = [currentScope(), currentTrace()];
+  return { ...(requestId && { 'x-request-id': requestId }), ...(traceparent && { traceparent }) };
 }
 
 export function spanOf(traceparent: unknown): SpanContext | undefined {

@@ -5,7 +5,7 @@ import { BIOBANK } from '#biobank';
 import { COMMIT_MODES, Refusal } from '#contracts';
 import { Bodies, CurrentTenant, ProjectRole, ReadsOwnBody } from '#platform';
 import type { Tenant } from '#platform';
-import { BacklogGuard } from '../../backlog/backlog.guard.js';
+import { BacklogGuard } from '../../backlog/backlog-limits.js';
 import { ChangesetsService } from '../../changesets/changesets.service.js';
 import { IntakeSettings } from '../../intake-settings.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';

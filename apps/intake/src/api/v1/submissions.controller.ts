@@ -19,7 +19,7 @@ import {
   WaitQuery,
 } from '#platform';
 import type { Page, Tenant } from '#platform';
-import { BacklogGuard } from '../../backlog/backlog.guard.js';
+import { BacklogGuard } from '../../backlog/backlog-limits.js';
 import { IntakeSettings } from '../../intake-settings.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
 import { SubmissionReader } from '../../submissions/submission-reader.js';

@@ -3,10 +3,10 @@ import { Logger } from '@nestjs/common';
 import { ServerKafka } from '@nestjs/microservices';
 import type { KafkaContext } from '@nestjs/microservices';
 import kafkajs from 'kafkajs';
-import type { KafkaConfig } from 'kafkajs';
+import type { KafkaConfig, LogEntry } from 'kafkajs';
 import { describeError } from '../../logging.js';
 import type { Subscription } from '../transport.js';
-import { RETRY } from './kafka-config.js';
+import { RETRY, logAsDetail } from './kafka-config.js';
 
 export const TRACE_HEADER = 'traceparent';
 
@@ -21,7 +21,7 @@ export class GroupConsumer {
   private readonly logger = new Logger('Kafka');
   private closed = false;
   private server?: ServerKafka;
-  private lastFault: unknown;
+  private lastCrash = '';
   joined = false;
 
   constructor(
@@ -57,19 +57,22 @@ export class GroupConsumer {
       tried();
       if (this.joined) await down;
       if (this.closed) return;
-      this.logger.warn(`${this.group} will rejoin: ${describeError(refused ?? this.lastFault)}`);
+      this.logger.warn(
+        `${this.group} will rejoin: ${refused ? describeError(refused) : this.lastCrash}`,
+      );
       await server.close().catch(() => undefined);
       await setTimeout(REJOIN_MS);
     }
   }
 
   private createServer(): ServerKafka {
-    const restartOnFailure = (fault: Error): Promise<boolean> => {
-      this.lastFault = fault;
-      return Promise.resolve(false);
+    // The library's log is the only place where it says why it stopped.
+    const log = (entry: LogEntry): void => {
+      if (entry.log.message.startsWith('Crash:')) this.lastCrash = entry.log.message;
+      logAsDetail(entry);
     };
     const server = new ServerKafka({
-      client: this.config,
+      client: { ...this.config, logCreator: () => log },
       postfixId: '',
       consumer: {
         groupId: this.group,
@@ -77,7 +80,7 @@ export class GroupConsumer {
         heartbeatInterval: HEARTBEAT_MS,
         maxWaitTimeInMs: 1000,
         allowAutoTopicCreation: false,
-        retry: { ...RETRY, restartOnFailure },
+        retry: { ...RETRY, restartOnFailure: () => Promise.resolve(false) },
       },
       producer: { createPartitioner: kafkajs.Partitioners.DefaultPartitioner },
       subscribe: { fromBeginning: true },

@@ -28,7 +28,7 @@ export function kafkaConfig(name: string, settings: KafkaSettings): KafkaConfig 
   };
 }
 
-function logAsDetail({ log }: LogEntry): void {
+export function logAsDetail({ log }: LogEntry): void {
   logger.debug([log.message, log.error].filter(Boolean).join(': '));
 }
 
