@@ -1,0 +1,3 @@
+{{- if not .Values.existingSecret }}
+{{ include "accession.generatedSecret" (list . "generated" (list "service-secret" "signing-key-secret" "admin-client-id" "admin-client-secret")) }}
+{{- end }}
