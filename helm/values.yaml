@@ -38,6 +38,7 @@ defaults:
   podAnnotations: {}
   nodeSelector: {}
   tolerations: []
+  # Merged over a preference for spreading replicas across nodes and zones.
   affinity: {}
   priorityClassName: ''
 

@@ -25,7 +25,10 @@ app.kubernetes.io/component: {{ . }}
 {{ include "accession.selector" . }}
 app.kubernetes.io/version: {{ $.Chart.AppVersion | quote }}
 app.kubernetes.io/managed-by: {{ $.Release.Service }}
+{{- /* Strimzi would copy this one to its pods, and restart them for every new chart. */}}
+{{- if ne (last .) "kafka" }}
 helm.sh/chart: {{ print $.Chart.Name "-" $.Chart.Version | replace "+" "_" }}
+{{- end }}
 {{- end }}
 
 {{/* (root, component, optional name). Ends inside `labels`, so that more can follow. */}}

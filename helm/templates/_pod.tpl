@@ -5,16 +5,28 @@ securityContext:
   capabilities: { drop: [ALL] }
 {{- end }}
 
+{{/* (labels). An affinity that spreads such pods over nodes, and over zones where there are any. */}}
+{{- define "accession.spread" -}}
+podAntiAffinity:
+  preferredDuringSchedulingIgnoredDuringExecution:
+    {{- range $key := list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}
+    - weight: 50
+      podAffinityTerm: { topologyKey: {{ $key }}, labelSelector: { matchLabels: {{ toJson $ }} } }
+    {{- end }}
+{{- end }}
+
 {{/* (root, workload). The pod template of a service or a job. */}}
 {{- define "accession.pod" -}}
 {{- $ := first . }}
 {{- $workload := last . }}
-{{- $component := list $ $workload.name }}
+{{- $labels := include "accession.selector" (list $ $workload.name) | fromYaml }}
+{{- $image := $.Values.image }}
+{{- $version := ternary (print ":" ($image.tag | default $.Chart.AppVersion)) (print "@" $image.digest) (empty $image.digest) }}
 {{- $env := include "accession.env" . | fromYaml }}
 {{- range $name, $value := $workload.env }}{{ $_ := set $env $name $value }}{{ end }}
 {{- $files := dict -}}
 metadata:
-  labels: {{- merge (include "accession.selector" $component | fromYaml) ($workload.podLabels | default dict) | toYaml | nindent 4 }}
+  labels: {{- merge dict $labels ($workload.podLabels | default dict) | toYaml | nindent 4 }}
   {{- with $workload.podAnnotations }}
   annotations: {{- toYaml . | nindent 4 }}
   {{- end }}
@@ -24,32 +36,32 @@ spec:
   {{- /* A Service named accession-metrics, say, would set ACCESSION_METRICS_PORT. */}}
   enableServiceLinks: false
   securityContext: {{- toYaml $workload.podSecurityContext | nindent 4 }}
-  {{- with $.Values.image.pullSecrets }}
+  {{- with $image.pullSecrets }}
   imagePullSecrets: {{- toYaml . | nindent 4 }}
   {{- end }}
-  {{- range $key, $value := pick $workload "nodeSelector" "tolerations" "affinity" "priorityClassName" }}
+  {{- range $key, $value := pick $workload "nodeSelector" "tolerations" "priorityClassName" }}
   {{- if $value }}{{ dict $key $value | toYaml | nindent 2 }}{{ end }}
   {{- end }}
+  affinity: {{- mergeOverwrite (include "accession.spread" $labels | fromYaml) ($workload.affinity | default dict) | toYaml | nindent 4 }}
   {{- if $workload.service }}
   {{- /* 5 seconds to leave the endpoints, and 25 to finish or hand back work. */}}
   terminationGracePeriodSeconds: 35
-  topologySpreadConstraints:
-    {{- range list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}
-    - topologyKey: {{ . }}
-      maxSkew: 1
-      whenUnsatisfiable: ScheduleAnyway
-      labelSelector:
-        matchLabels: {{- include "accession.selector" $component | nindent 10 }}
-    {{- end }}
   {{- else }}
   restartPolicy: Never
   {{- end }}
+  {{- if eq $workload.name "restore" }}
+  initContainers:
+    - name: outwait-services
+      image: {{ print $image.repository $version | quote }}
+      imagePullPolicy: {{ $image.pullPolicy }}
+      command: [sleep, "45"]
+      resources: {{- toYaml $workload.resources | nindent 8 }}
+      {{- include "accession.containerSecurity" $ | nindent 6 }}
+  {{- end }}
   containers:
     - name: {{ $workload.name }}
-      {{- with $.Values.image }}
-      image: {{ print .repository (ternary (print "@" .digest) (print ":" (.tag | default $.Chart.AppVersion)) (not (empty .digest))) | quote }}
-      imagePullPolicy: {{ .pullPolicy }}
-      {{- end }}
+      image: {{ print $image.repository $version | quote }}
+      imagePullPolicy: {{ $image.pullPolicy }}
       command: {{ $workload.command | default (list "node" "--max-semi-space-size=32" (printf "dist/apps/%s/src/main.js" $workload.app)) | toJson }}
       {{- with $workload.args }}
       args: {{ toJson . }}

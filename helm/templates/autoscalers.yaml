@@ -1,11 +1,11 @@
-{{- if not .Values.restore.source }}
 {{- $kafka := include "accession.env.kafka" (list . "keda") | fromYaml }}
 {{- $credentials := pick $kafka "ACCESSION_KAFKA_CA_FILE" "ACCESSION_KAFKA_CERT_FILE" "ACCESSION_KAFKA_KEY_FILE" "ACCESSION_KAFKA_USERNAME" "ACCESSION_KAFKA_PASSWORD" }}
 {{- $authentication := include "accession.name" (list . "keda") }}
 
 {{- range $name, $service := include "accession.services" . | fromJson }}
 {{- $component := list $ $name }}
-{{- if eq (toString $service.autoscaler) "hpa" }}
+{{- $autoscaler := get $service "autoscaler" }}
+{{- if and (eq $autoscaler "hpa") (not $.Values.restore.source) }}
 ---
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
@@ -19,11 +19,15 @@ spec:
       resource:
         name: cpu
         target: { type: Utilization, averageUtilization: {{ $.Values.autoscaling.cpuPercent }} }
-{{- else if $service.autoscaler }}
+{{- else if eq $autoscaler "keda" }}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
 {{ include "accession.metadata" $component }}
+  {{- /* Helm deletes last, and until then KEDA would start the stopped service again. */}}
+  {{- if $.Values.restore.source }}
+  annotations: { autoscaling.keda.sh/paused-replicas: "0" }
+  {{- end }}
 spec:
   scaleTargetRef: { name: {{ include "accession.name" $component }} }
   minReplicaCount: {{ $service.replicas }}
@@ -71,6 +75,5 @@ kind: ConfigMap
 {{ include "accession.metadata" (list . "keda") }}
 data:
   username: {{ $kafka.ACCESSION_KAFKA_USERNAME }}
-{{- end }}
 {{- end }}
 {{- end }}

@@ -25,13 +25,7 @@ kafka:
     kafkaContainer: {{ $container }}
     pod:
       securityContext: {{ $security }}
-      topologySpreadConstraints:
-        {{- range list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}
-        - topologyKey: {{ . }}
-          maxSkew: 1
-          whenUnsatisfiable: ScheduleAnyway
-          labelSelector: { matchLabels: { strimzi.io/name: {{ include "accession.name" (list $ "kafka") }} } }
-        {{- end }}
+      affinity: {{- include "accession.spread" (dict "strimzi.io/name" (include "accession.name" (list $ "kafka"))) | nindent 8 }}
 {{- /* The services read the authority's certificate only when they start. */}}
 clusterCa: { validityDays: 3650 }
 entityOperator:

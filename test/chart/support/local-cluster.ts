@@ -1,0 +1,140 @@
+import { execFile } from 'node:child_process';
+import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { freePort, spawnWatched } from '#apps/launcher';
+import { eventually } from '../../support/client.js';
+import { NAMESPACE, selects } from './helm.js';
+import type { Pod, Release } from './helm.js';
+
+const ADDRESS = /(?<=^|,|@|:\/\/)[a-z][\w.-]*:\d+(?=$|,|\/)|^https:\/\/[\w.-]+$/g;
+
+/**
+ * Does a kubelet's work with local processes. Only addresses and mounts differ from what was
+ * rendered, and an address that leads nowhere in the release or in `addresses` is a fault.
+ */
+export class LocalCluster {
+  /** Where each rendered address is on this machine. */
+  readonly addresses = new Map<string, string>();
+  /** Secrets that the chart expects someone else to make. */
+  readonly secrets: Record<string, Record<string, string>> = {};
+  private readonly ports = new Map<string, number>();
+  private readonly stoppable: { stop(): Promise<unknown> }[] = [];
+
+  constructor(
+    public release: Release,
+    readonly folder: string,
+  ) {}
+
+  /** Gives each container port a local one, and follows each Service to it. */
+  async assignPorts() {
+    for (const { name, container } of this.release.pods)
+      for (const { containerPort } of container.ports ?? [])
+        this.ports.set(`${name}:${containerPort}`, await freePort());
+    for (const { metadata, spec } of this.release.all('Service')) {
+      const pods = this.release.pods.filter(({ labels }) => selects(spec.selector, labels));
+      expect(pods).toHaveLength(1);
+      for (const { port, targetPort = port } of spec.ports)
+        for (const host of [metadata.name, `${metadata.name}.${NAMESPACE}.svc`])
+          this.addresses.set(`${host}:${port}`, this.addressOf(pods[0], targetPort));
+    }
+  }
+
+  addressOf({ name, container }: Pod, port: string | number) {
+    const { containerPort } = container.ports.find((each) =>
+      [each.name, each.containerPort].includes(port),
+    );
+    return `127.0.0.1:${this.ports.get(`${name}:${containerPort}`)}`;
+  }
+
+  localise(text: string) {
+    return text.replace(ADDRESS, (address) => {
+      if (!this.addresses.has(address)) throw new Error(`Nothing answers at ${address}`);
+      return this.addresses.get(address)!;
+    });
+  }
+
+  secret({ name, key }) {
+    const rendered = this.release.named('Secret', name)?.data[key];
+    const value = rendered ? atob(rendered) : this.secrets[name]?.[key];
+    if (!value) throw new Error(`The Secret ${name} has no ${key}`);
+    return value;
+  }
+
+  environment(pod: Pod): Record<string, string> {
+    const mounts = this.mountSecrets(pod);
+    const env = {};
+    for (const { name, value, valueFrom } of pod.container.env) {
+      const text = valueFrom
+        ? this.secret(valueFrom.secretKeyRef)
+        : value.replace(/\$\((\w+)\)/g, (whole, earlier) => env[earlier] ?? whole);
+      env[name] = mounts.get(text) ?? text;
+    }
+    for (const [name, value] of Object.entries<string>(env)) {
+      if (name.endsWith('_PORT')) env[name] = this.addressOf(pod, Number(value)).split(':')[1];
+      else env[name] = value === '0.0.0.0' ? '127.0.0.1' : this.localise(value);
+    }
+    return env;
+  }
+
+  /** Rejects if the pod fails. */
+  async runToEnd(pod: Pod) {
+    const [program, ...args] = commandOf(pod);
+    return promisify(execFile)(program, args, { env: this.environment(pod), timeout: 150_000 });
+  }
+
+  /** Resolves when the pod's probes pass. */
+  async start(pod: Pod, command = commandOf(pod)) {
+    const logFile = join(this.folder, `${pod.name}.log`);
+    const log = openSync(logFile, 'a');
+    const process = this.own(
+      spawnWatched(command, 'TERM', [log, log], { env: this.environment(pod) }),
+    );
+    closeSync(log);
+    const { startupProbe, readinessProbe, livenessProbe } = pod.container;
+    for (const { httpGet, tcpSocket } of [startupProbe, readinessProbe, livenessProbe].filter(
+      Boolean,
+    )) {
+      const url = `http://${this.addressOf(pod, (httpGet ?? tcpSocket).port)}${httpGet?.path ?? ''}`;
+      const passes = async () => {
+        if (process.hasEnded()) return false;
+        const response = await fetch(url);
+        await response.text();
+        if (httpGet) expect(response.status).toBe(200);
+        return true;
+      };
+      if (!(await eventually(passes, 150).catch(() => false)))
+        throw new Error(`${pod.name} fails its probe:\n${readFileSync(logFile, 'utf8')}`);
+    }
+    return process;
+  }
+
+  own<Thing extends { stop(): Promise<unknown> }>(thing: Thing) {
+    this.stoppable.push(thing);
+    return thing;
+  }
+
+  async stop() {
+    for (const thing of this.stoppable.reverse()) await thing.stop();
+  }
+
+  /** Returns the local path of each mounted file. */
+  private mountSecrets({ name, spec, container }: Pod) {
+    const files = new Map<string, string>();
+    const folder = join(this.folder, 'mounts', name);
+    mkdirSync(folder, { recursive: true });
+    for (const mount of container.volumeMounts) {
+      const { projected } = spec.volumes.find((volume) => volume.name === mount.name) ?? {};
+      for (const { secret } of projected?.sources ?? [])
+        for (const { key, path } of secret.items) {
+          writeFileSync(join(folder, path), this.secret({ name: secret.name, key }));
+          files.set(`${mount.mountPath}/${path}`, join(folder, path));
+        }
+    }
+    return files;
+  }
+}
+
+function commandOf({ container: { command, args = [] } }: Pod): string[] {
+  return [...command, ...args].map((word) => (word === 'node' ? process.execPath : word));
+}
