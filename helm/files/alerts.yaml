@@ -6,12 +6,12 @@ groups:
       # With no pod there is no `up` series either, so each service is asked for by name.
       - alert: AccessionServiceDown
         expr: |-
-          absent(accession_ready{job="accession", service="gateway"})
-          or absent(accession_ready{job="accession", service="auth"})
-          or absent(accession_ready{job="accession", service="intake"})
-          or absent(accession_ready{job="accession", service="validation"})
-          or absent(accession_ready{job="accession", service="staging"})
-          or absent(accession_ready{job="accession", service="search"})
+          absent(process_start_time_seconds{job="accession", service="gateway"})
+          or absent(process_start_time_seconds{job="accession", service="auth"})
+          or absent(process_start_time_seconds{job="accession", service="intake"})
+          or absent(process_start_time_seconds{job="accession", service="validation"})
+          or absent(process_start_time_seconds{job="accession", service="staging"})
+          or absent(process_start_time_seconds{job="accession", service="search"})
         for: 5m
         labels: { severity: critical }
         annotations:

@@ -9,7 +9,11 @@ spec:
   selector:
     matchLabels: {{- include "accession.selector" (list . "") | nindent 6 }}
   podMetricsEndpoints:
-    - { port: metrics, honorLabels: true }
+    - port: metrics
+      {{- /* Accession's own series carry this label. Now `up` and the process's series do too. */}}
+      honorLabels: true
+      relabelings:
+        - { sourceLabels: [__meta_kubernetes_pod_label_app_kubernetes_io_component], targetLabel: service }
 {{- end }}
 
 {{- if .Values.monitoring.alerts }}

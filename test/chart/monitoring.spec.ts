@@ -18,8 +18,9 @@ const of = (name, labels = 'service="intake"') => `${name}{${JOB}, ${labels}}`;
 
 const HEALTHY = {
   ...Object.fromEntries(
-    SERVICES.map((name) => [of('accession_ready', `service="${name}"`), steady(1)]),
+    SERVICES.map((name) => [of('process_start_time_seconds', `service="${name}"`), steady(1)]),
   ),
+  [of('accession_ready')]: steady(1),
   [of(REQUESTS, 'service="gateway", status="200"')]: rising(100),
   [of(REQUESTS, 'service="gateway", status="429"')]: rising(100),
   [of(REQUESTS, 'service="gateway", status="503"')]: rising(1),
@@ -38,8 +39,8 @@ const HEALTHY = {
 };
 
 const TROUBLES = [
-  ['AccessionServiceDown', of('accession_ready', 'service="search"'), '1x100'],
-  ['AccessionNotReady', of('accession_ready', 'service="search", pod="second"'), steady(0)],
+  ['AccessionServiceDown', of('process_start_time_seconds', 'service="search"'), '1x100'],
+  ['AccessionNotReady', of('accession_ready', 'service="intake", pod="second"'), steady(0)],
   ['AccessionErrorRate', of(REQUESTS, 'service="gateway", status="503"'), rising(20)],
   ['AccessionBacklogStale', of('accession_backlog_oldest_seconds'), rising(60)],
   ['AccessionBacklogRefusing', of('accession_backlog_refusals_total'), rising(1)],

@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { freePort, spawnWatched } from '#apps/launcher';
-import { eventually } from '../../support/client.js';
-import { NAMESPACE, selects } from './helm.js';
+import type { Stoppable } from '#platform';
+import { NAMESPACE, componentOf, selects } from './helm.js';
 import type { Pod, Release } from './helm.js';
 
 const ADDRESS = /(?<=^|,|@|:\/\/)[a-z][\w.-]*:\d+(?=$|,|\/)|^https:\/\/[\w.-]+$/g;
@@ -19,7 +20,8 @@ export class LocalCluster {
   /** Secrets that the chart expects someone else to make. */
   readonly secrets: Record<string, Record<string, string>> = {};
   private readonly ports = new Map<string, number>();
-  private readonly stoppable: { stop(): Promise<unknown> }[] = [];
+  private readonly stores: Stoppable[] = [];
+  private readonly services: Stoppable[] = [];
 
   constructor(
     public release: Release,
@@ -77,45 +79,55 @@ export class LocalCluster {
     return env;
   }
 
+  /** Starts the release's Deployments and Jobs all at once, as Helm does. */
+  async apply(release: Release) {
+    await Promise.all(this.services.splice(0).map((service) => service.stop()));
+    this.release = release;
+    const wanted = release.all('Deployment').filter(({ spec }) => spec.replicas !== 0);
+    await Promise.all([
+      ...wanted.map((each) => this.start(release.pod(componentOf(each)))),
+      ...release.all('Job').map((each) => this.runToEnd(componentOf(each))),
+    ]);
+  }
+
   /** Rejects if the pod fails. */
-  async runToEnd(pod: Pod) {
+  async runToEnd(name: string) {
+    const pod = this.release.pod(name);
     const [program, ...args] = commandOf(pod);
-    return promisify(execFile)(program, args, { env: this.environment(pod), timeout: 150_000 });
+    await promisify(execFile)(program, args, { env: this.environment(pod), timeout: 150_000 });
   }
 
   /** Resolves when the pod's probes pass. */
   async start(pod: Pod, command = commandOf(pod)) {
     const logFile = join(this.folder, `${pod.name}.log`);
     const log = openSync(logFile, 'a');
-    const process = this.own(
-      spawnWatched(command, 'TERM', [log, log], { env: this.environment(pod) }),
-    );
+    const child = spawnWatched(command, 'TERM', [log, log], { env: this.environment(pod) });
     closeSync(log);
+    (pod.kind === 'Deployment' ? this.services : this.stores).push(child);
     const { startupProbe, readinessProbe, livenessProbe } = pod.container;
-    for (const { httpGet, tcpSocket } of [startupProbe, readinessProbe, livenessProbe].filter(
-      Boolean,
-    )) {
-      const url = `http://${this.addressOf(pod, (httpGet ?? tcpSocket).port)}${httpGet?.path ?? ''}`;
+    for (const probe of [startupProbe, readinessProbe, livenessProbe].filter(Boolean)) {
+      const { port, path = '' } = probe.httpGet ?? probe.tcpSocket;
       const passes = async () => {
-        if (process.hasEnded()) return false;
-        const response = await fetch(url);
+        const response = await fetch(`http://${this.addressOf(pod, port)}${path}`);
         await response.text();
-        if (httpGet) expect(response.status).toBe(200);
-        return true;
+        return response.ok || !probe.httpGet;
       };
-      if (!(await eventually(passes, 150).catch(() => false)))
-        throw new Error(`${pod.name} fails its probe:\n${readFileSync(logFile, 'utf8')}`);
+      for (let attempt = 0; !(await passes().catch(() => false)); attempt++) {
+        if (child.hasEnded() || attempt === 300)
+          throw new Error(`${pod.name} fails its probe:\n${readFileSync(logFile, 'utf8')}`);
+        await setTimeout(500);
+      }
     }
-    return process;
   }
 
-  own<Thing extends { stop(): Promise<unknown> }>(thing: Thing) {
-    this.stoppable.push(thing);
-    return thing;
+  own<Store extends Stoppable>(store: Store) {
+    this.stores.push(store);
+    return store;
   }
 
   async stop() {
-    for (const thing of this.stoppable.reverse()) await thing.stop();
+    for (const group of [this.services, this.stores])
+      await Promise.all(group.map((each) => each.stop()));
   }
 
   /** Returns the local path of each mounted file. */

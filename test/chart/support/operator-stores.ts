@@ -15,7 +15,7 @@ const { AclOperationTypes, AclPermissionTypes, AclResourceTypes, ResourcePattern
  * Stands in for CloudNativePG and Strimzi: makes on real servers, with TLS, what the custom
  * resources ask for, and then the Secrets and addresses that those operators document.
  */
-export async function startOperatorStores(cluster: LocalCluster) {
+export async function startOperatorStores(cluster: LocalCluster, users: any[]) {
   const request =
     'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out ca.pem';
   const names = ['-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
@@ -24,7 +24,7 @@ export async function startOperatorStores(cluster: LocalCluster) {
     readFileSync(join(cluster.folder, name), 'utf8'),
   );
   await startClusters(cluster, key, ca);
-  await startKafka(cluster, key, ca);
+  await startKafka(cluster, users, key, ca);
 }
 
 async function startClusters(cluster: LocalCluster, key: string, ca: string) {
@@ -44,7 +44,7 @@ async function startClusters(cluster: LocalCluster, key: string, ca: string) {
 
   const admin = new pg.Client({ host: '127.0.0.1', port, user: 'postgres', password });
   await admin.connect();
-  const data = join(cluster.folder, 'postgres');
+  const data = join(cluster.folder, 'postgres/data');
   const { uid, gid } = statSync(data);
   for (const [name, text] of Object.entries({ 'server.key': key, 'server.crt': ca })) {
     writeFileSync(join(data, name), text, { mode: 0o600 });
@@ -55,7 +55,7 @@ async function startClusters(cluster: LocalCluster, key: string, ca: string) {
   await admin.end();
 }
 
-async function startKafka(cluster: LocalCluster, key: string, ca: string) {
+async function startKafka(cluster: LocalCluster, users: any[], key: string, ca: string) {
   const { release, secrets, addresses, folder } = cluster;
   const [{ metadata, spec }] = release.all('Kafka');
   const [port, adminPort, controllerPort] = [await freePort(), await freePort(), await freePort()];
@@ -64,7 +64,7 @@ async function startKafka(cluster: LocalCluster, key: string, ca: string) {
     `127.0.0.1:${port}`,
   );
   secrets[`${metadata.name}-cluster-ca-cert`] = { 'ca.crt': ca };
-  const users = release.all('KafkaUser').map(({ metadata: { name } }) => {
+  const logins = users.map(({ metadata: { name } }) => {
     secrets[name] = { password: randomUUID() };
     return `--add-scram=SCRAM-SHA-512=[name=${name},password=${secrets[name].password}]`;
   });
@@ -75,6 +75,7 @@ async function startKafka(cluster: LocalCluster, key: string, ca: string) {
     ...plain,
     listeners: `${plain.listeners},SASL_SSL://127.0.0.1:${port}`,
     'advertised.listeners': `${plain['advertised.listeners']},SASL_SSL://127.0.0.1:${port}`,
+    'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL',
     'sasl.enabled.mechanisms': 'SCRAM-SHA-512',
     'listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config':
       'org.apache.kafka.common.security.scram.ScramLoginModule required;',
@@ -83,7 +84,7 @@ async function startKafka(cluster: LocalCluster, key: string, ca: string) {
     'authorizer.class.name': 'org.apache.kafka.metadata.authorizer.StandardAuthorizer',
     'super.users': 'User:ANONYMOUS',
   };
-  cluster.own(await startKafkaOnJvm(join(folder, 'kafka'), settings, users));
+  cluster.own(await startKafkaOnJvm(join(folder, 'kafka'), settings, logins));
 
   const admin = new kafkajs.Kafka({ brokers: [`127.0.0.1:${adminPort}`], logLevel: 0 }).admin();
   await admin.connect();
@@ -93,7 +94,7 @@ async function startKafka(cluster: LocalCluster, key: string, ca: string) {
       .all('KafkaTopic')
       .map(({ spec }) => ({ topic: spec.topicName, numPartitions: spec.partitions })),
   });
-  await admin.createAcls({ acl: release.all('KafkaUser').flatMap(aclsOf) });
+  await admin.createAcls({ acl: users.flatMap(aclsOf) });
   await admin.disconnect();
 }
 
