@@ -3,10 +3,11 @@ import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { freePort, spawnWatched } from '#apps/launcher';
+import { spawnWatched } from '#apps/launcher';
 import type { Stoppable } from '#platform';
 import { NAMESPACE, componentOf, selects } from './helm.js';
 import type { Pod, Release } from './helm.js';
+import { podPort } from './pod-port.js';
 
 const ADDRESS = /(?<=^|,|@|:\/\/)[a-z][\w.-]*:\d+(?=$|,|\/)|^https:\/\/[\w.-]+$/g;
 
@@ -32,7 +33,7 @@ export class LocalCluster {
   async assignPorts() {
     for (const { name, container } of this.release.pods)
       for (const { containerPort } of container.ports ?? [])
-        this.ports.set(`${name}:${containerPort}`, await freePort());
+        this.ports.set(`${name}:${containerPort}`, await podPort());
     for (const { metadata, spec } of this.release.all('Service')) {
       const pods = this.release.pods.filter(({ labels }) => selects(spec.selector, labels));
       expect(pods).toHaveLength(1);
