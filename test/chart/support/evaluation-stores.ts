@@ -29,8 +29,9 @@ async function startPostgres(cluster: LocalCluster) {
 }
 
 async function startKafka(cluster: LocalCluster) {
-  const properties = configOf(cluster, 'kafka')
-    ['server.properties'].replaceAll('127.0.0.1:9093', `127.0.0.1:${await freePort()}`)
+  const rendered = configOf(cluster, 'kafka')['server.properties'];
+  const properties = rendered
+    .replaceAll('127.0.0.1:9093', `127.0.0.1:${await freePort()}`)
     .replace('//:9092', `//${cluster.addressOf(cluster.release.pod('kafka'), 9092)}`);
   const settings = [...properties.matchAll(/^([\w.]+)=(.*)$/gm)].map(([, name, value]) => [
     name,
