@@ -2,7 +2,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parse } from 'yaml';
-import { cached } from '../../../tools/cluster/src/index.js';
+import { cached } from '#cluster';
 import { output } from './command.js';
 
 const STRIMZI = '1.2.0';

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { PostgresServer, freePort } from '#apps/launcher';
-import { s3Server, startKafkaOnJvm } from '../../../tools/cluster/src/index.js';
+import { goTool, startKafkaOnJvm } from '#cluster';
 import { output } from './command.js';
 import type { LocalCluster } from './local-cluster.js';
 
@@ -44,5 +44,8 @@ async function startS3(cluster: LocalCluster) {
   const pod = cluster.release.pod('s3');
   const local = { ':7070': cluster.addressOf(pod, 7070), '/data': join(cluster.folder, 's3') };
   mkdirSync(local['/data']);
-  await cluster.start(pod, [s3Server(), ...pod.container.args.map((word) => local[word] ?? word)]);
+  await cluster.start(pod, [
+    goTool('versitygw'),
+    ...pod.container.args.map((word) => local[word] ?? word),
+  ]);
 }

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { PostgresServer, freePort } from '#apps/launcher';
-import { startS3, startSecureKafka } from '../../../tools/cluster/src/index.js';
+import { startS3, startSecureKafka } from '#cluster';
 import type { LocalCluster } from './local-cluster.js';
 
 /** What an operator has in place before installing profiles/external.yaml. */

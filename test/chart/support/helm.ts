@@ -1,12 +1,12 @@
 import { parseAllDocuments } from 'yaml';
-import { goTool } from '../../../tools/cluster/src/index.js';
+import { goTool } from '#cluster';
 import { output } from './command.js';
 
 export const PROFILES = ['evaluation', 'external', 'operators'];
 export const SERVICES = ['auth', 'gateway', 'intake', 'search', 'staging', 'validation'];
 export const NAMESPACE = 'biobank';
 
-export const helmPath = () => goTool('helm.sh/helm/v4/cmd/helm', 'v4.3.2');
+export const helmPath = () => goTool('helm');
 
 /** Never sees the cluster of whoever runs the tests. */
 export function helm(args: string[], input?: string) {

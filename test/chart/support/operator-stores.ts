@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import kafkajs from 'kafkajs';
 import pg from 'pg';
 import { PostgresServer, freePort } from '#apps/launcher';
-import { brokerSettings, startKafkaOnJvm } from '../../../tools/cluster/src/index.js';
+import { brokerSettings, startKafkaOnJvm } from '#cluster';
 import { output } from './command.js';
 import { NAMESPACE } from './helm.js';
 import type { LocalCluster } from './local-cluster.js';

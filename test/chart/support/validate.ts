@@ -1,5 +1,5 @@
 import { Ajv } from 'ajv';
-import { cached } from '../../../tools/cluster/src/index.js';
+import { cached } from '#cluster';
 import { output } from './command.js';
 import { customDefinitions } from './definitions.js';
 

@@ -24,8 +24,8 @@ describe.each([1, 2])(`${FAULT_COUNT} faults, seed ${SEED}, replicas: %i`, (repl
 
   /** One fault in four strikes while the one before is still being mended. */
   async function injectFaults(failed: AbortSignal) {
-    const random = new Random(`${SEED} ${replicas} faults`);
-    const faults = schedule(FAULT_COUNT, random);
+    const random = new Random(`${SEED} faults`);
+    const faults = schedule(FAULT_COUNT, random, replicas > 1);
     for (let done = 0; done < faults.length && !failed.aborted;) {
       const [first, next] = faults.slice(done);
       const overlap = random.below(4) === 0 && next && next.target !== first.target;

@@ -78,9 +78,12 @@ export const FAULTS: Fault[] = [
   },
 ];
 
-/** Every kind once in a shuffled order, and then again. */
-export function schedule(count: number, random: Random) {
+/** Every kind once in a shuffled order, and then again. Two short runs from opposite ends cover all. */
+export function schedule(count: number, random: Random, backwards: boolean) {
   const faults: Fault[] = [];
-  while (faults.length < count) faults.push(...random.shuffled(FAULTS));
+  while (faults.length < count) {
+    const round = random.shuffled(FAULTS);
+    faults.push(...(backwards ? round.reverse() : round));
+  }
   return faults.slice(0, count);
 }

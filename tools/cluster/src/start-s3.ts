@@ -18,10 +18,6 @@ export type RunningS3 = S3Access & WatchedProcess;
 
 const LONGEST_START_MS = 60_000;
 
-export function s3Server(): string {
-  return goTool('github.com/versity/versitygw/cmd/versitygw', 'v1.8.0');
-}
-
 /** Versity Gateway, an S3 server on a folder. With `earlier`, it comes back as it was. */
 export async function startS3(folder: string, earlier?: S3Access): Promise<RunningS3> {
   const { endpoint, accessKeyId, secretAccessKey } = earlier ?? {
@@ -32,7 +28,15 @@ export async function startS3(folder: string, earlier?: S3Access): Promise<Runni
   mkdirSync(join(folder, 'buckets'), { recursive: true });
   const log = openSync(join(folder, 's3.log'), 'a');
   const server = spawnWatched(
-    [s3Server(), '--port', new URL(endpoint).host, '--keep-alive', '--quiet', 'posix', 'buckets'],
+    [
+      goTool('versitygw'),
+      '--port',
+      new URL(endpoint).host,
+      '--keep-alive',
+      '--quiet',
+      'posix',
+      'buckets',
+    ],
     'TERM',
     [log, log],
     { cwd: folder, env: { ROOT_ACCESS_KEY_ID: accessKeyId, ROOT_SECRET_KEY: secretAccessKey } },

@@ -32,6 +32,7 @@ export async function startSecureKafka(folder: string): Promise<SecureKafka> {
     ...plain,
     listeners: `${plain.listeners},${listener}`,
     'advertised.listeners': `${plain['advertised.listeners']},${listener}`,
+    'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL',
     'sasl.enabled.mechanisms': 'SCRAM-SHA-512',
     'listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config':
       'org.apache.kafka.common.security.scram.ScramLoginModule required;',

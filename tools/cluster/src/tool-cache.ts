@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { StartupError } from '#platform';
@@ -35,13 +35,13 @@ export function cached(name: string, fill: (draft: string) => void): string {
   return folder;
 }
 
-/** The path of a program that is built from its Go module. */
-export function goTool(path: string, version: string): string {
-  const name = basename(path);
-  const folder = cached(`${name}-${version}`, (GOBIN) =>
-    run(['go', 'install', `${path}@${version}`], {
-      env: { ...process.env, GOBIN, CGO_ENABLED: '0' },
-    }),
+/** The path of a program that is built from the Go package that go-tools.txt names. */
+export function goTool(name: 'helm' | 'versitygw'): string {
+  const source = readFileSync(join(REPOSITORY, 'tools/cluster/go-tools.txt'), 'utf8')
+    .split('\n')
+    .find((line) => line.includes(`/${name}@`))!;
+  const folder = cached(basename(source).replace('@', '-'), (GOBIN) =>
+    run(['go', 'install', source], { env: { ...process.env, GOBIN, CGO_ENABLED: '0' } }),
   );
   return join(folder, name);
 }
