@@ -43,8 +43,8 @@ export default defineConfig(
     },
   },
   {
-    // These start the services, so they alone may import them.
-    files: ['apps/launcher/src/**/*.ts', 'tools/*/src/**/*.ts', 'test/bench/src/**/*.ts'],
+    // These start the services or migrate their databases, so they alone may import them.
+    files: ['apps/{backup,launcher}/src/**/*.ts', 'tools/*/src/**/*.ts', 'test/bench/src/**/*.ts'],
     rules: boundaries(['#apps/*']),
   },
   {

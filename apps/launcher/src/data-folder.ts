@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { StartupError, writeDurably } from '#platform';
+import type { Environment } from '#platform';
 
 export interface ClientCredentials {
   url: string;
@@ -26,7 +27,7 @@ function newSecret(): string {
 
 /** All that a site keeps on one machine. */
 export class DataFolder {
-  private readonly root: string;
+  readonly root: string;
 
   constructor(path: string) {
     this.root = resolve(path);
@@ -36,12 +37,21 @@ export class DataFolder {
     return join(this.root, name);
   }
 
+  holdsSite(): boolean {
+    return existsSync(this.pathOf('postgres/data'));
+  }
+
+  /** Undefined when the settings put the objects in S3. */
+  objectsDir(env: Environment): string | undefined {
+    return env.ACCESSION_S3_BUCKET ? undefined : this.pathOf('objects');
+  }
+
   async loadState(wantsDemo: boolean): Promise<SiteState> {
     const stored = await this.read<SiteState>(STATE_FILE);
     if (stored) return stored;
-    if (existsSync(this.pathOf('postgres/data'))) {
+    if (this.holdsSite()) {
       throw new StartupError(
-        `${this.pathOf(STATE_FILE)} is missing. It holds the database's password: restore it from a backup.`,
+        `${this.pathOf(STATE_FILE)} is missing. It holds the database's password: put it back, or restore a backup into a new data folder.`,
       );
     }
     const state = {

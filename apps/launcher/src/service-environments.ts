@@ -33,7 +33,7 @@ export async function serviceEnvironments(
       ACCESSION_PORT: String(ports[index]),
       ACCESSION_SERVICE_SECRET: state.service_secret,
       ACCESSION_METRICS_PORT: metricsPort ? String(metricsPort + 1 + index) : undefined,
-      ACCESSION_OBJECTS_DIR: env.ACCESSION_S3_BUCKET ? undefined : folder.pathOf('objects'),
+      ACCESSION_OBJECTS_DIR: folder.objectsDir(env),
       ACCESSION_DATABASE_URL: name === 'validation' ? undefined : await postgres.database(name),
     };
   }

@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import pg from 'pg';
 import { StartupError } from '#platform';
+import type { Stoppable } from '#platform';
 import { freePort } from '../free-port.js';
 import type { WatchedProcess } from '../watched-process.js';
 import { PostgresFolder } from './postgres-folder.js';
@@ -11,8 +12,13 @@ const LONGEST_START_MS = 10 * 60_000;
 const ATTEMPTS = 10;
 const SITE_LOCK = 'SELECT 1 WHERE pg_try_advisory_lock(1)';
 
+export interface Databases extends Stoppable {
+  /** The URL of a service's database. */
+  database(name: string): Promise<string>;
+}
+
 /** One server, with a database and a plain role for each service. */
-export class PostgresServer {
+export class PostgresServer implements Databases {
   private constructor(
     private readonly server: WatchedProcess,
     /** Holds the lock that tells a second start that this site is running. */
@@ -40,22 +46,33 @@ export class PostgresServer {
     throw folder.failure('did not start');
   }
 
+  /** Uses the server of a running site and leaves it running, or else starts one. */
+  static async borrow(path: string, password: string): Promise<Databases> {
+    const running = (await PostgresFolder.open(path)).runningServer();
+    if (!running) return PostgresServer.start(path, password);
+    return {
+      database: (name) => Promise.resolve(urlOf(name, password, running.port)),
+      stop: () => Promise.resolve(),
+    };
+  }
+
   get ended(): Promise<void> {
     return this.server.ended;
   }
 
   /** Creates the database if need be, and returns its URL. No other role can connect to it. */
   async database(name: string): Promise<string> {
-    const password = createHmac('sha256', this.password).update(name).digest('hex');
     const lacks = async (table: string, column: string): Promise<boolean> =>
       (await this.owner.query(`SELECT 1 FROM ${table} WHERE ${column} = $1`, [name])).rowCount ===
       0;
     if (await lacks('pg_roles', 'rolname'))
-      await this.owner.query(`CREATE ROLE ${name} LOGIN PASSWORD '${password}'`);
+      await this.owner.query(
+        `CREATE ROLE ${name} LOGIN PASSWORD '${passwordOf(name, this.password)}'`,
+      );
     if (await lacks('pg_database', 'datname'))
       await this.owner.query(`CREATE DATABASE ${name} OWNER ${name}`);
     await this.owner.query(`REVOKE ALL ON DATABASE ${name} FROM PUBLIC`);
-    return `postgres://${name}:${password}@127.0.0.1:${this.port}/${name}`;
+    return urlOf(name, this.password, this.port);
   }
 
   /** As a crash would. */
@@ -67,6 +84,14 @@ export class PostgresServer {
     await this.owner.end();
     await this.server.stop();
   }
+}
+
+function passwordOf(role: string, sitePassword: string): string {
+  return createHmac('sha256', sitePassword).update(role).digest('hex');
+}
+
+function urlOf(name: string, sitePassword: string, port: number): string {
+  return `postgres://${name}:${passwordOf(name, sitePassword)}@127.0.0.1:${port}/${name}`;
 }
 
 /** Undefined if the server goes away first. */

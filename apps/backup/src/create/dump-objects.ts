@@ -1,0 +1,22 @@
+import type { ObjectStore } from '#platform';
+import type { Archive } from '../archive/archive.js';
+import type { Manifest } from '../archive/manifest.js';
+import type { Connection } from './connection.js';
+
+const FOLDERS_IN_USE = `
+  SELECT folder FROM submissions LEFT JOIN changesets ON changesets.id = changeset_id
+  WHERE changeset_id IS NULL OR changesets.status = 'pending'`;
+
+/** The chunks of the submissions that intake's snapshot has as neither committed nor discarded. */
+export async function dumpObjects(
+  intake: Connection,
+  objects: ObjectStore,
+  archive: Archive,
+): Promise<Manifest['objects']> {
+  const dumped: Manifest['objects'] = [];
+  for (const { folder } of await intake.rows<{ folder: string }>(FOLDERS_IN_USE)) {
+    for await (const { key } of objects.list(folder))
+      dumped.push({ key, ...(await archive.write(`objects/${key}`, await objects.get(key))) });
+  }
+  return dumped;
+}
