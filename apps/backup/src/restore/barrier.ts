@@ -8,7 +8,7 @@ const SET_ASIDE = 'migrations_of_unfinished_restore';
 /** A service reads its list of migrations before it starts. This makes that fail, and say why. */
 export async function bar(tx: Transaction): Promise<void> {
   await tx.run(`
-    CREATE TABLE IF NOT EXISTS migrations ();
+    CREATE TABLE IF NOT EXISTS migrations (id integer);
     ALTER TABLE migrations RENAME TO ${SET_ASIDE};
     CREATE FUNCTION unfinished_restore() RETURNS SETOF ${SET_ASIDE} LANGUAGE plpgsql AS $$
       BEGIN RAISE 'A restore of this site did not finish. Run it again.'; END
