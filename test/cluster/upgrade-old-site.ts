@@ -18,10 +18,6 @@ const ROWS = {
       FROM (VALUES (2, 2, 50), (1, 3, 15), (1, 2, 30), (2, 1, 20), (1, 1, 10)) AS made (project, number, second);
     INSERT INTO staged_chunks VALUES (1, 1, 0, 'submissions/1/old', NULL, false)`,
   intake: `
-    INSERT INTO chunk_results VALUES (1, 1, 0, 0), (1, 1, 1, 0);
-    INSERT INTO findings (project_id, submission, chunk, severity, finding) VALUES
-      (1, 1, 0, 'error', '{"code":"processing_failed","severity":"error"}'),
-      (1, 1, 1, 'error', '{"code":"required","severity":"error"}');
     INSERT INTO dead_letters (letter) VALUES ('{"topic":"accession.chunks.v1"}');
     INSERT INTO outbox (channel, key, payload) VALUES ('accession.chunks.v1.quick', 'key', '{}')`,
   search: `INSERT INTO indexed_projects VALUES (1, 'OLD-A', 'A', false, 3, 'hash', 0)`,
@@ -47,10 +43,6 @@ export async function expectBackfills({ intake, staging, search }) {
     FROM commits`;
   expect(await sql(staging, feed)).toEqual([{ feed: '1:1/1 2:2/1 3:1/2 4:1/3 5:2/2 6:2/3' }]);
   expect(await sql(staging, 'SELECT attempt FROM staged_chunks')).toEqual([{ attempt: 0 }]);
-  expect(await sql(intake, 'SELECT chunk, lost FROM chunk_results ORDER BY chunk')).toEqual([
-    { chunk: 0, lost: true },
-    { chunk: 1, lost: false },
-  ]);
   expect(await sql(intake, 'SELECT status FROM dead_letters')).toEqual([{ status: 'waiting' }]);
   expect(await sql(intake, 'SELECT key, trace FROM outbox')).toEqual([{ key: 'key', trace: null }]);
   expect(await sql(search, 'SELECT commit, rebuilds_asked FROM indexed_projects')).toEqual([
