@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import kafkajs from 'kafkajs';
 import { startSecureKafka } from '#cluster';
 import { KafkaSettings, describeError, loadKafkaTopics, loadSettings } from '#platform';
 
@@ -12,8 +13,8 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-/** What a service would log as it starts. */
-async function outcome(change) {
+/** What an operator would read. */
+async function outcome(change, use = 'require') {
   const { KafkaTopics } = await loadKafkaTopics();
   const settings = loadSettings(KafkaSettings, {
     ACCESSION_KAFKA_BROKERS: kafka.broker,
@@ -26,7 +27,7 @@ async function outcome(change) {
   });
   try {
     const topics = new KafkaTopics('test', settings);
-    await topics.require().finally(() => topics.close());
+    await topics[use]().finally(() => topics.close());
     return 'connected';
   } catch (error) {
     return describeError(error);
@@ -43,4 +44,24 @@ test.each([
   [{}, 'connected'],
 ])('a broker with TLS and SASL, and %j: %s', async (change, expected) => {
   expect(await outcome(change)).toContain(expected);
+});
+
+test('topics are not emptied under a worker that still runs', async () => {
+  expect([await outcome({}), await outcome({}, 'empty')]).toEqual(['connected', 'connected']);
+  const { broker, caFile, username, password } = kafka;
+  const worker = new kafkajs.Kafka({
+    brokers: [broker],
+    ssl: { ca: readFileSync(caFile) },
+    sasl: { mechanism: 'scram-sha-512', username, password },
+    logLevel: kafkajs.logLevel.NOTHING,
+  }).consumer({ groupId: 'accession-validation-bulk', maxWaitTimeInMs: 200 });
+  await worker.subscribe({ topic: 'accession.chunks.v1.bulk' });
+  await new Promise((joined) => {
+    worker.on(worker.events.GROUP_JOIN, joined);
+    void worker.run({ eachMessage: async () => undefined });
+  });
+  const refusal = await outcome({}, 'empty');
+  await worker.disconnect();
+  expect(refusal).toContain('still consume: accession-validation-bulk');
+  expect(await outcome({}, 'empty')).toBe('connected');
 });

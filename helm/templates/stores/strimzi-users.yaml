@@ -21,7 +21,7 @@ spec:
       {{- if $user.reads }}
       - resource: { type: group, name: accession-{{ $name }}-, patternType: prefix }
         operations: [Read]
-      {{- else if eq $name "keda" }}
+      {{- else }}
       - resource: { type: group, name: accession-, patternType: prefix }
         operations: [Describe]
       {{- end }}

@@ -49,8 +49,19 @@ export class KafkaTopics {
   }
 
   /** For a restore: messages of the time after the backup must not reach the restored databases. */
-  empty(): Promise<void> {
-    return this.use(async (admin) => {
+  async empty(): Promise<void> {
+    const active = await this.use(async (admin) => {
+      const ids = (await admin.listGroups()).groups.map(({ groupId }) => groupId);
+      const { groups } = await admin.describeGroups(
+        ids.filter((id) => id.startsWith('accession-')),
+      );
+      return groups.filter(({ members }) => members.length > 0).map(({ groupId }) => groupId);
+    });
+    if (active.length > 0)
+      throw new StartupError(
+        `These groups still consume: ${active.join(', ')}. Stop every service.`,
+      );
+    await this.use(async (admin) => {
       const existing = await admin.listTopics();
       for (const topic of ALL_CHANNELS.filter((each) => existing.includes(each))) {
         const ends = await admin.fetchTopicOffsets(topic);
