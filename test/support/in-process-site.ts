@@ -10,6 +10,7 @@ export async function startInProcess(settings = {}, transport?) {
     // Threads load built files, which Jest does not serve.
     {
       ...isolated,
+      ACCESSION_INTAKE_THREADS: '0',
       ACCESSION_VALIDATION_THREADS: '0',
       ACCESSION_REQUESTS_PER_SECOND: '100000',
       ...settings,

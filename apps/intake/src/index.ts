@@ -26,6 +26,7 @@ import { ProjectDictionaries } from './submissions/project-dictionaries.js';
 import { SubmissionReader } from './submissions/submission-reader.js';
 import { SubmissionReceiver } from './submissions/submission-receiver.js';
 import { SubmissionEntity } from './submissions/submission.entity.js';
+import { Translator } from './translation/translator.js';
 
 export const intake: ServiceDefinition = {
   name: 'intake',
@@ -46,6 +47,7 @@ export const intake: ServiceDefinition = {
   providers: [
     Outbox,
     ProjectDictionaries,
+    Translator,
     SubmissionReceiver,
     SubmissionReader,
     ChangesetQueue,

@@ -3,6 +3,7 @@ import { NumberField, ServiceSettings } from '#platform';
 export class IntakeSettings extends ServiceSettings {
   @NumberField() maxOperations: number = 10_000;
   @NumberField({ max: 50_000 }) chunkOperations: number = 5000;
+  @NumberField({ min: 0, max: 64 }) intakeThreads: number = 1;
   @NumberField() maxProjectBacklog: number = 500_000;
   @NumberField() maxBacklog: number = 5_000_000;
   @NumberField() resendAfterSeconds: number = 900;

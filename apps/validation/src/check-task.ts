@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { decodeOperations } from '#contracts';
 import type { ChunkCounts, ChunkPart, ChunkReceived } from '#contracts';
 import type { Dictionary } from '#dictionary';
@@ -9,8 +8,6 @@ export interface CheckTask {
   message: ChunkReceived;
   operations: Uint8Array;
   ruleOptions: string[];
-  /** Sent only when the thread has asked for it: it can be many megabytes. */
-  dictionary?: Dictionary;
 }
 
 export interface CheckResult {
@@ -18,15 +15,8 @@ export interface CheckResult {
   parts: [ChunkPart, Uint8Array][];
 }
 
-const dictionaries = new LRUCache<string, Dictionary>({ max: 8 });
-
-/** The work of one thread on one chunk. Undefined asks for the task again, with its dictionary. */
-export function checkTask(task: CheckTask): CheckResult | undefined {
+export function checkTask(task: CheckTask, dictionary: Dictionary): CheckResult {
   const { message, operations: bytes } = task;
-  const dictionary = task.dictionary ?? dictionaries.get(message.dictionary);
-  if (!dictionary) return undefined;
-  dictionaries.set(message.dictionary, dictionary);
-
   const operations = decodeOperations(
     Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(),
   );

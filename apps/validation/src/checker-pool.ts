@@ -1,52 +1,35 @@
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationShutdown } from '@nestjs/common';
-import { Piscina } from 'piscina';
 import type { ChunkReceived, Lane } from '#contracts';
-import { StagingPeer } from '#platform';
+import { DictionaryThreads, StagingPeer } from '#platform';
 import { checkTask } from './check-task.js';
 import type { CheckResult, CheckTask } from './check-task.js';
 import { ValidationSettings } from './validation-settings.js';
 
-type Threads = Piscina<CheckTask, CheckResult | undefined>;
+const CHECKING = { entry: new URL('./check-thread.js', import.meta.url), work: checkTask };
 
-function startThreads(count: number): Threads {
-  return new Piscina({
-    filename: new URL('./check-thread.js', import.meta.url).href,
-    minThreads: count,
-    maxThreads: count,
-    // Tasks wait at the thread, which so keeps working while the main thread is busy parsing.
-    concurrentTasksPerWorker: 8,
-    resourceLimits: { maxYoungGenerationSizeMb: 48 },
-  });
-}
-
-/** Checks chunks on threads, which keeps requests and heartbeats moving. The quick lane has its own. */
+/** Checks chunks on threads. The quick lane has its own. */
 @Injectable()
 export class CheckerPool implements OnApplicationShutdown {
-  private readonly threads: Partial<Record<Lane, Threads>>;
+  private readonly threads: Record<Lane, DictionaryThreads<CheckTask, CheckResult>>;
 
   constructor(
-    private readonly staging: StagingPeer,
+    staging: StagingPeer,
     private readonly settings: ValidationSettings,
   ) {
     const count = settings.validationThreads;
-    this.threads = count > 0 ? { quick: startThreads(1), bulk: startThreads(count) } : {};
+    this.threads = {
+      quick: new DictionaryThreads(CHECKING, staging, Math.min(1, count), 'quick'),
+      bulk: new DictionaryThreads(CHECKING, staging, count, 'bulk'),
+    };
   }
 
-  async check(message: ChunkReceived, operations: Uint8Array): Promise<CheckResult> {
+  check(message: ChunkReceived, operations: Uint8Array): Promise<CheckResult> {
     const task = { message, operations, ruleOptions: this.settings.ruleOptions };
-    const result = await this.run(task);
-    return (
-      result ??
-      (await this.run({ ...task, dictionary: await this.staging.dictionary(message.dictionary) }))!
-    );
+    return this.threads[message.lane].run(task, message.dictionary);
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all(Object.values(this.threads).map((threads) => threads.destroy()));
-  }
-
-  private async run(task: CheckTask): Promise<CheckResult | undefined> {
-    return this.threads[task.message.lane]?.run(task) ?? checkTask(task);
+    await Promise.all(Object.values(this.threads).map((threads) => threads.stop()));
   }
 }

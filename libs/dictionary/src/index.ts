@@ -6,4 +6,5 @@ export * from './nearest.js';
 export * from './only-adds.js';
 export * from './parse-dictionary.js';
 export * from './read-code-table.js';
+export * from './thread-dictionaries.js';
 export * from './versions.js';

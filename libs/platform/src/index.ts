@@ -12,6 +12,7 @@ export * from './database/migrations.js';
 export * from './database/signals.js';
 export * from './database/tenant-policy.js';
 export * from './database/transaction.js';
+export * from './dictionary-threads.js';
 export { bodyTooLarge } from './http/body-reader.js';
 export * from './http/create-app.js';
 export * from './http/paging.js';

@@ -5,7 +5,7 @@ import { against, inMilliseconds, percentile, report, secondsSince } from './rep
 import { payload, payloads } from './workload.js';
 
 const IDLE_ROUNDS = 25;
-const PAUSE_MS = 700;
+const PAUSE_MS = 1000;
 const TARGET = 5;
 
 type Timing = Record<'checked' | 'searchable', number>;

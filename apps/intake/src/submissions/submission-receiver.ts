@@ -1,23 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { chunkObject, encodeOperations, topics } from '#contracts';
-import type { Finding, Operation } from '#contracts';
+import { chunkObject, topics } from '#contracts';
 import { Actions, Database, Metrics, ObjectStore, Outbox, currentTrace } from '#platform';
 import type { Actor, ProjectTransaction, Tenant } from '#platform';
 import { BacklogLimits } from '../backlog/backlog-limits.js';
 import { ChangesetQueue, lockStaging } from '../changesets/changeset-queue.js';
-import { IntakeSettings } from '../intake-settings.js';
 import { laneFor } from '../lanes.js';
+import type { Translation } from '../translation/translate.js';
 import { chunkMessages } from './chunk-messages.js';
 import { ON_RECEIPT, storeFindings } from './findings.js';
 import { SUBMISSIONS_FOLDER, SubmissionEntity } from './submission.entity.js';
 
-/** What a front door makes of a request. */
-export interface NewSubmission {
-  operations: Operation[];
+export interface NewSubmission extends Translation {
   /** The content hash of the dictionary to check against. */
   dictionary: string;
-  warnings: Finding[];
   dryRun: boolean;
 }
 
@@ -32,7 +28,6 @@ export class SubmissionReceiver {
     private readonly actions: Actions,
     private readonly queue: ChangesetQueue,
     private readonly limits: BacklogLimits,
-    private readonly settings: IntakeSettings,
     metrics: Metrics,
   ) {
     this.countReceived = metrics.counter(
@@ -46,7 +41,7 @@ export class SubmissionReceiver {
     const folder = `${SUBMISSIONS_FOLDER}/${project.id}/${randomUUID()}`;
     let registered = false;
     try {
-      await this.storeChunks(folder, request.operations);
+      await this.storeChunks(folder, request.chunks);
       return await this.database.inProject(project.id, async (tx) => {
         let number = 0;
         const register = async (): Promise<number> => {
@@ -60,7 +55,7 @@ export class SubmissionReceiver {
           project: project.id,
           details: {
             submission: number,
-            operations: request.operations.length,
+            operations: request.operations,
             dry_run: request.dryRun,
           },
         }));
@@ -72,13 +67,9 @@ export class SubmissionReceiver {
     }
   }
 
-  private async storeChunks(folder: string, operations: Operation[]): Promise<void> {
-    const size = this.settings.chunkOperations;
-    const writes = Array.from({ length: Math.ceil(operations.length / size) }, (_, chunk) =>
-      this.objects.put(
-        chunkObject({ folder, chunk }, 'operations'),
-        encodeOperations(operations.slice(chunk * size, (chunk + 1) * size)),
-      ),
+  private async storeChunks(folder: string, chunks: Uint8Array[]): Promise<void> {
+    const writes = chunks.map((content, chunk) =>
+      this.objects.put(chunkObject({ folder, chunk }, 'operations'), content),
     );
     // None may still be writing when a failure has the folder removed.
     await Promise.allSettled(writes);
@@ -101,11 +92,11 @@ export class SubmissionReceiver {
       projectId,
       number,
       folder,
-      chunkSize: this.settings.chunkOperations,
+      chunkSize: request.chunkSize,
       dictionaryHash: request.dictionary,
       state: 'open',
       dryRun: request.dryRun,
-      operations: request.operations.length,
+      operations: request.operations,
       processed: 0,
       puts: 0,
       deletes: 0,

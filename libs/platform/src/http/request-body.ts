@@ -4,6 +4,7 @@ import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import type { Observable } from 'rxjs';
 import { parseJsonDocument } from '#formats';
+import type { JsonLimits } from '#formats';
 import { ACCESS_POLICY } from '../access/access-policy.js';
 import type { AccessPolicy } from '../access/access-policy.js';
 import type { AuthorisedRequest } from '../access/actor.js';
@@ -11,16 +12,20 @@ import { Semaphore } from '../semaphore.js';
 import { ServiceSettings } from '../settings/settings.js';
 import { BodyReader } from './body-reader.js';
 
-const SMALL_BODY_BYTES = 256 * 1024;
+export const SMALL_BODY_BYTES = 256 * 1024;
 const BYTES_PER_JSON_VALUE = 32;
 
 @Injectable()
 export class Bodies {
+  readonly jsonLimits: JsonLimits;
   private readonly inMemory: Semaphore;
   private readonly projectShares = new Map<number | undefined, Semaphore>();
 
   constructor(private readonly settings: ServiceSettings) {
-    this.inMemory = new Semaphore(2 * settings.maxBodyBytes);
+    const { maxJsonDepth, maxBodyBytes } = settings;
+    const maxValues = Math.max(SMALL_BODY_BYTES, Math.floor(maxBodyBytes / BYTES_PER_JSON_VALUE));
+    this.jsonLimits = { maxDepth: maxJsonDepth, maxValues };
+    this.inMemory = new Semaphore(2 * maxBodyBytes);
   }
 
   /** Reads a small body, as UTF-8. */
@@ -55,9 +60,7 @@ export class Bodies {
   }
 
   parseJson(bytes: Buffer): unknown {
-    const { maxJsonDepth, maxBodyBytes } = this.settings;
-    const maxValues = Math.max(SMALL_BODY_BYTES, Math.floor(maxBodyBytes / BYTES_PER_JSON_VALUE));
-    return parseJsonDocument(bytes, { maxDepth: maxJsonDepth, maxValues });
+    return parseJsonDocument(bytes, this.jsonLimits);
   }
 }
 

@@ -7,14 +7,13 @@ import { Bodies, CurrentTenant, ProjectRole, ReadsOwnBody } from '#platform';
 import type { Tenant } from '#platform';
 import { BacklogGuard } from '../../backlog/backlog-limits.js';
 import { ChangesetsService } from '../../changesets/changesets.service.js';
-import { IntakeSettings } from '../../intake-settings.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
 import { SubmissionReceiver } from '../../submissions/submission-receiver.js';
+import { Translator } from '../../translation/translator.js';
 import { changesetPath } from '../v1/changeset.dto.js';
 import { DirectoryCommitQuery, DirectoryQuery, DirectorySubmitQuery } from './directory-query.js';
 import { DirectoryRefusalFilter } from './directory-refusal.filter.js';
 import { PAYLOAD_SCHEMA } from './payload-schema.js';
-import { readPayload } from './read-payload.js';
 import { SubmissionSummary, summaryView } from './status.dto.js';
 
 @ApiTags('Directory API')
@@ -26,7 +25,7 @@ export class DirectoryController {
     private readonly dictionaries: ProjectDictionaries,
     private readonly receiver: SubmissionReceiver,
     private readonly changesets: ChangesetsService,
-    private readonly settings: IntakeSettings,
+    private readonly translator: Translator,
   ) {}
 
   @Post('submit/:biobankId')
@@ -51,9 +50,9 @@ export class DirectoryController {
         'The project does not use a biobank dictionary. Submit through /api/v1.',
       );
     }
-    const submission = await this.bodies.largeJson(request, (body) =>
+    const submission = await this.bodies.large(request, async (body) =>
       this.receiver.receive(tenant, {
-        ...readPayload(body, dictionary, this.settings.maxOperations),
+        ...(await this.translator.translate('directory', body, hash)),
         dictionary: hash,
         dryRun,
       }),

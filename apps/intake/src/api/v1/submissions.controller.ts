@@ -20,11 +20,10 @@ import {
 } from '#platform';
 import type { Page, Tenant } from '#platform';
 import { BacklogGuard } from '../../backlog/backlog-limits.js';
-import { IntakeSettings } from '../../intake-settings.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
 import { SubmissionReader } from '../../submissions/submission-reader.js';
 import { SubmissionReceiver } from '../../submissions/submission-receiver.js';
-import { readOperations } from './read-operations.js';
+import { Translator } from '../../translation/translator.js';
 import {
   FindingView,
   FindingsQuery,
@@ -44,7 +43,7 @@ export class SubmissionsController {
     private readonly dictionaries: ProjectDictionaries,
     private readonly receiver: SubmissionReceiver,
     private readonly reader: SubmissionReader,
-    private readonly settings: IntakeSettings,
+    private readonly translator: Translator,
   ) {}
 
   @Post()
@@ -60,16 +59,14 @@ export class SubmissionsController {
     @Query() query: SubmitQuery,
     @Req() request: FastifyRequest,
   ): Promise<SubmissionView> {
-    const { hash, dictionary } = await this.dictionaries.of(tenant.project);
-    const submission = await this.bodies.largeJson(request, (body) => {
-      const operations = readOperations(body, dictionary, this.settings.maxOperations);
-      return this.receiver.receive(tenant, {
-        operations,
+    const { hash } = await this.dictionaries.of(tenant.project);
+    const submission = await this.bodies.large(request, async (body) =>
+      this.receiver.receive(tenant, {
+        ...(await this.translator.translate('native', body, hash)),
         dictionary: hash,
-        warnings: [],
         dryRun: query.dry_run,
-      });
-    });
+      }),
+    );
     return submissionView(submission);
   }
 
