@@ -45,7 +45,7 @@ export default defineConfig(
   {
     // These start the services or migrate their databases, so they alone may import them.
     files: ['apps/{backup,launcher}/src/**/*.ts', 'tools/*/src/**/*.ts', 'test/bench/src/**/*.ts'],
-    rules: boundaries(['#apps/*']),
+    rules: boundaries(['#apps/*', '#cluster']),
   },
   {
     // The pipeline is driven by the dictionary: only these places know the biobank model.

@@ -3,10 +3,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import kafkajs from 'kafkajs';
 import { startSecureKafka } from '#cluster';
-import { KafkaSettings, describeError, loadKafkaTopics, loadSettings } from '#platform';
+import {
+  KafkaSettings,
+  describeError,
+  loadKafkaTopics,
+  loadSettings,
+  useJsonLogs,
+} from '#platform';
 
 const folder = mkdtempSync(join(tmpdir(), 'accession-kafka-'));
 let kafka;
+useJsonLogs('fatal');
 beforeAll(async () => (kafka = await startSecureKafka(folder)), 600_000);
 afterAll(async () => {
   await kafka.stop();

@@ -27,7 +27,7 @@ export function run(
 export function cached(name: string, fill: (draft: string) => void): string {
   const folder = join(REPOSITORY, 'node_modules/.cache', name);
   if (existsSync(folder)) return folder;
-  console.error(`Fetching ${name}...`);
+  process.stderr.write(`Fetching ${name}...\n`);
   const draft = `${folder}.${process.pid}`;
   fill(draft);
   if (existsSync(folder)) rmSync(draft, { recursive: true });

@@ -51,7 +51,7 @@ function readIfNamed(path: string | undefined): Buffer | undefined {
 function saslOf(settings: KafkaSettings): SASLOptions | undefined {
   const { kafkaSaslMechanism: mechanism, kafkaUsername: username } = settings;
   const password = settings.kafkaPassword;
-  if (mechanism && username && password) return { mechanism, username, password } as SASLOptions;
+  if (mechanism && username && password) return { mechanism, username, password };
   if (!mechanism && !username && !password) return undefined;
   throw new StartupError(
     'Set all of ACCESSION_KAFKA_SASL_MECHANISM, ACCESSION_KAFKA_USERNAME and ACCESSION_KAFKA_PASSWORD, or none.',

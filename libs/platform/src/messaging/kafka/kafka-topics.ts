@@ -1,7 +1,7 @@
 import kafkajs from 'kafkajs';
 import type { Admin, KafkaConfig } from 'kafkajs';
 import { ALL_CHANNELS } from '#contracts';
-import { Outage } from '../../outage.js';
+import { Outage, waitOutOutage } from '../../outage.js';
 import { StartupError } from '../../settings/load-settings.js';
 import type { KafkaSettings } from '../../settings/store-settings.js';
 import type { Lag } from '../transport.js';
@@ -49,7 +49,17 @@ export class KafkaTopics {
   }
 
   /** For a restore: messages of the time after the backup must not reach the restored databases. */
-  async empty(): Promise<void> {
+  empty(): Promise<void> {
+    return waitOutOutage(() => this.emptyNow());
+  }
+
+  async close(): Promise<void> {
+    const { admin } = this;
+    this.admin = undefined;
+    await admin?.then((each) => each.disconnect()).catch(() => undefined);
+  }
+
+  private async emptyNow(): Promise<void> {
     const active = await this.use(async (admin) => {
       const ids = (await admin.listGroups()).groups.map(({ groupId }) => groupId);
       const { groups } = await admin.describeGroups(
@@ -69,12 +79,6 @@ export class KafkaTopics {
         await admin.deleteTopicRecords({ topic, partitions });
       }
     });
-  }
-
-  async close(): Promise<void> {
-    const { admin } = this;
-    this.admin = undefined;
-    await admin?.then((each) => each.disconnect()).catch(() => undefined);
   }
 
   private async use<Result>(work: (admin: Admin) => Promise<Result>): Promise<Result> {
