@@ -4,7 +4,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 const failedSteps = process.argv.slice(2);
 const reportedFailures = new Map();
 let passed = 0;
-for (const file of readdirSync('.reports')) {
+for (const file of readdirSync('.reports').filter((name) => name.endsWith('.json'))) {
   const report = JSON.parse(readFileSync(`.reports/${file}`, 'utf8'));
   passed += report.numPassedTests;
   // A skipped test is a failure here.

@@ -29,7 +29,7 @@ function running(profile: string, values: object, startStores) {
     await cluster.assignPorts();
     await startStores(cluster);
     await cluster.apply(cluster.release);
-  }, 600_000);
+  });
 
   test('`helm test` passes, and a submission gets through the gateway to search', async () => {
     await cluster.runToEnd('test');
@@ -132,5 +132,5 @@ describe("the operators profile, with TLS to Postgres and each user's Kafka righ
     await cluster.apply(serving);
     await tenant.load(submit(samples('after', 1)));
     expect(await tenant.barcodes()).toEqual(['after0', 'before0']);
-  }, 400_000);
+  });
 });

@@ -14,8 +14,7 @@ import { unique } from '../support/client.js';
 
 const root = mkdtempSync(join(tmpdir(), 'accession-objects-'));
 let s3;
-// The first run builds the server.
-beforeAll(async () => (s3 = await startS3(join(root, 's3'))), 900_000);
+beforeAll(async () => (s3 = await startS3(join(root, 's3'))));
 afterAll(async () => {
   await s3.stop();
   rmSync(root, { recursive: true });

@@ -14,7 +14,7 @@ import {
 const folder = mkdtempSync(join(tmpdir(), 'accession-kafka-'));
 let kafka;
 useJsonLogs('fatal');
-beforeAll(async () => (kafka = await startSecureKafka(folder)), 600_000);
+beforeAll(async () => (kafka = await startSecureKafka(folder)));
 afterAll(async () => {
   await kafka.stop();
   rmSync(folder, { recursive: true });

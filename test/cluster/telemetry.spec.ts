@@ -34,7 +34,7 @@ beforeAll(async () => {
     ACCESSION_CHUNK_OPERATIONS: '500',
   });
   admin = await Client.signIn(cluster.site.admin);
-}, 900_000);
+});
 afterAll(async () => {
   await cluster.stop();
   collector.close().closeAllConnections();

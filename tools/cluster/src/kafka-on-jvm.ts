@@ -1,11 +1,11 @@
-import { hash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { spawnWatched } from '#apps/launcher';
 import type { WatchedProcess } from '#apps/launcher';
 import { StartupError } from '#platform';
-import { REPOSITORY, cached, run } from './tool-cache.js';
+import { REPOSITORY, cached, digestOf, run } from './tool-cache.js';
 
 const POM = join(REPOSITORY, 'tools/cluster/pom.xml');
 const LONGEST_START_MS = 120_000;
@@ -13,7 +13,7 @@ const LONGEST_START_MS = 120_000;
 const JVM_FLAGS = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
 
 function kafkaJars(): string {
-  return cached(`kafka-${hash('sha256', readFileSync(POM)).slice(0, 12)}`, (draft) =>
+  return cached(`kafka-${digestOf(POM)}`, (draft) =>
     run([
       'mvn',
       '-q',

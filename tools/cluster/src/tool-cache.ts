@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { hash } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { StartupError } from '#platform';
 
@@ -10,10 +11,7 @@ function rootAbove(folder: string): string {
 
 export const REPOSITORY = rootAbove(dirname(fileURLToPath(import.meta.url)));
 
-export function run(
-  [command, ...args]: string[],
-  options: { cwd?: string; env?: NodeJS.ProcessEnv } = {},
-): void {
+export function run([command, ...args]: string[], options: { cwd?: string } = {}): void {
   const result = spawnSync(command!, args, { ...options, encoding: 'utf8' });
   if (result.status === 0) return;
   throw new StartupError(
@@ -35,13 +33,14 @@ export function cached(name: string, fill: (draft: string) => void): string {
   return folder;
 }
 
-/** The path of a program that is built from the Go package that go-tools.txt names. */
+/** The path of a program that is built from its Go module. */
 export function goTool(name: 'helm' | 'versitygw'): string {
-  const source = readFileSync(join(REPOSITORY, 'tools/cluster/go-tools.txt'), 'utf8')
-    .split('\n')
-    .find((line) => line.includes(`/${name}@`))!;
-  const folder = cached(basename(source).replace('@', '-'), (GOBIN) =>
-    run(['go', 'install', source], { env: { ...process.env, GOBIN, CGO_ENABLED: '0' } }),
-  );
+  const script = join(REPOSITORY, 'tools/cluster/build-go-tool.sh');
+  const folder = cached(`${name}-${digestOf(script)}`, (draft) => run([script, name, draft]));
   return join(folder, name);
+}
+
+/** Names what is made from a file, so that a change to it makes that anew. */
+export function digestOf(path: string): string {
+  return hash('sha256', readFileSync(path)).slice(0, 12);
 }
