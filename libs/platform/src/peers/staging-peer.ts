@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { DictionaryReference, LedgerHead, RecordChange } from '#contracts';
@@ -64,6 +65,8 @@ export class StagingPeer {
     );
     for await (const lines of lineBatches(body as AsyncIterable<Uint8Array>)) {
       yield lines.map((line) => JSON.parse(line) as RecordChange);
+      // Many batches arrive at once, and would otherwise all go before any waiting request.
+      await setImmediate();
     }
   }
 }
