@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { LessThan } from 'typeorm';
 import { Refusal, notFound } from '#contracts';
 import type { CommitMode, Deed } from '#contracts';
-import { Actions, Database, MAX_INT32, Signals, numberCursor, pageOf } from '#platform';
+import { Actions, Database, Signals } from '#platform';
 import type { Page, PageQuery, ProjectTransaction, Tenant } from '#platform';
+import { newestFirst } from '../newest-first.js';
 import { ProjectDictionaries } from '../submissions/project-dictionaries.js';
 import { isProcessed } from '../submissions/submission.entity.js';
 import type { SubmissionEntity } from '../submissions/submission.entity.js';
@@ -78,19 +78,9 @@ export class ChangesetsService {
   }
 
   list(projectId: number, query: PageQuery): Promise<Page<ChangesetEntity>> {
-    return this.database.inProject(projectId, async ({ manager }) => {
-      const changesets = await manager.find(ChangesetEntity, {
-        where: { projectId, number: LessThan(numberCursor(query) ?? MAX_INT32) },
-        order: { number: 'DESC' },
-        take: query.limit + 1,
-      });
-      return pageOf(
-        changesets,
-        await manager.countBy(ChangesetEntity, { projectId }),
-        query,
-        ({ number }) => number,
-      );
-    });
+    return this.database.inProject(projectId, ({ manager }) =>
+      newestFirst(manager, ChangesetEntity, 'number', { projectId }, query),
+    );
   }
 
   private closeStagingArea(

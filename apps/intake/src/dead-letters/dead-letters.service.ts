@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { LessThan } from 'typeorm';
 import { Refusal, notFound } from '#contracts';
 import type { DeadLetter } from '#contracts';
 import { isJsonObject } from '#formats';
-import { Actions, Consumers, Database, MAX_INT32, numberCursor, pageOf } from '#platform';
+import { Actions, Consumers, Database, MAX_INT32 } from '#platform';
 import type { Actor, Page, PageQuery, Transaction } from '#platform';
+import { newestFirst } from '../newest-first.js';
 import { DeadLetterEntity } from './dead-letter.entity.js';
 import type { LetterStatus } from './dead-letter.entity.js';
 import { Retries, cannotRetry } from './retries.js';
@@ -29,16 +29,9 @@ export class DeadLettersService {
   }
 
   list(query: PageQuery & { status: LetterStatus }): Promise<Page<DeadLetterEntity>> {
-    const { status } = query;
-    return this.database.acrossProjects(async ({ manager }) => {
-      const letters = await manager.find(DeadLetterEntity, {
-        where: { status, id: LessThan(String(numberCursor(query) ?? MAX_INT32)) },
-        order: { id: 'DESC' },
-        take: query.limit + 1,
-      });
-      const total = await manager.countBy(DeadLetterEntity, { status });
-      return pageOf(letters, total, query, ({ id }) => id);
-    });
+    return this.database.acrossProjects(({ manager }) =>
+      newestFirst(manager, DeadLetterEntity, 'id', { status: query.status }, query),
+    );
   }
 
   async retry(actor: Actor, id: number): Promise<DeadLetterEntity> {

@@ -1,20 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { LessThan } from 'typeorm';
 import { Refusal, chunkObject, notFound } from '#contracts';
 import type { Severity } from '#contracts';
 import { pickCopyRows } from '#formats';
-import {
-  Database,
-  MAX_INT32,
-  MissingObject,
-  ObjectStore,
-  Signals,
-  numberCursor,
-  pageOf,
-} from '#platform';
+import { Database, MissingObject, ObjectStore, Signals, numberCursor, pageOf } from '#platform';
 import type { Page, PageQuery, ProjectTransaction } from '#platform';
 import { readStagedRow } from '#rules';
 import type { StagedOperation } from '#rules';
+import { newestFirst } from '../newest-first.js';
 import { loadFindings } from './findings.js';
 import type { StoredFinding } from './findings.js';
 import { SubmissionEntity, isProcessed, passedCount } from './submission.entity.js';
@@ -42,19 +34,9 @@ export class SubmissionReader {
     query: PageQuery & { state?: SubmissionState },
   ): Promise<Page<SubmissionEntity>> {
     const where = { projectId, ...(query.state && { state: query.state }) };
-    return this.database.inProject(projectId, async ({ manager }) => {
-      const submissions = await manager.find(SubmissionEntity, {
-        where: { ...where, number: LessThan(numberCursor(query) ?? MAX_INT32) },
-        order: { number: 'DESC' },
-        take: query.limit + 1,
-      });
-      return pageOf(
-        submissions,
-        await manager.countBy(SubmissionEntity, where),
-        query,
-        ({ number }) => number,
-      );
-    });
+    return this.database.inProject(projectId, ({ manager }) =>
+      newestFirst(manager, SubmissionEntity, 'number', where, query),
+    );
   }
 
   findings(
