@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { json } from 'node:stream/consumers';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
 import { INNER_SERVICES } from '#apps/launcher';
@@ -13,7 +14,7 @@ import { Tenant } from '../support/tenant.js';
 
 const spans: any[] = [];
 const collector = createServer(async (request, response) => {
-  for (const { resource, scopeSpans } of ((await json(request)) as any).resourceSpans) {
+  for (const { resource, scopeSpans } of JSON.parse(await text(request)).resourceSpans) {
     const service = resource.attributes.find(({ key }) => key === 'service.name').value.stringValue;
     spans.push(...scopeSpans[0].spans.map((span) => ({ ...span, service })));
   }
@@ -27,7 +28,7 @@ beforeAll(async () => {
   removeData(free);
   firstMetricsPort = Number(free.ACCESSION_PORT);
   cluster = await TestCluster.start(1, {
-    OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${(collector.address() as any).port}`,
+    OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${(collector.address() as AddressInfo).port}`,
     OTEL_BSP_SCHEDULE_DELAY: '200',
     ACCESSION_METRICS_PORT: String(firstMetricsPort),
     ACCESSION_LOG_LEVEL: 'log',
