@@ -8,7 +8,8 @@ const common = {
   moduleNameMapper: {
     '^#apps/(\\w+)$': '<rootDir>/apps/$1/src/index.ts',
     '^#cluster$': '<rootDir>/tools/cluster/src/index.ts',
-    '^#(biobank|contracts|dictionary|formats|platform|rules)$': '<rootDir>/libs/$1/src/index.ts',
+    '^#(biobank|contracts|dictionary|formats|gdc|platform|rules)$':
+      '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],

@@ -1,5 +1,8 @@
-import { Outbox, ServiceSettings } from '#platform';
+import { Outbox } from '#platform';
 import type { ServiceDefinition } from '#platform';
+import { dictionaryApi } from './api/gdc/dictionary/index.js';
+import { entitiesApi } from './api/gdc/entities/index.js';
+import { graphqlApi } from './api/gdc/graphql/index.js';
 import { ChangesetEntity, StagedChunkEntity } from './changesets/changeset.entity.js';
 import { ChangesetsConsumer } from './changesets/changesets.consumer.js';
 import { ChunkRemoval } from './changesets/chunk-removal.js';
@@ -19,17 +22,25 @@ import { CommitFeed } from './feed/commit-feed.js';
 import { InternalController } from './internal.controller.js';
 import { CommitFeedAndRetries1797811200002 } from './migrations/commit-feed-and-retries.js';
 import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
+import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
 import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
 import { RecordsService } from './records/records.service.js';
+import { StagingSettings } from './staging-settings.js';
+
+const GDC_API = [dictionaryApi, entitiesApi, graphqlApi];
 
 export const staging: ServiceDefinition = {
   name: 'staging',
-  settings: ServiceSettings,
+  settings: StagingSettings,
   uses: ['messages', 'objects'],
   schema: {
     entities: [DictionaryEntity, LedgerEntity, StagedChunkEntity, ChangesetEntity, CommitEntity],
-    migrations: [CreateLedger1797724800002, CommitFeedAndRetries1797811200002],
+    migrations: [
+      CreateLedger1797724800002,
+      CommitFeedAndRetries1797811200002,
+      GraphAndTransactions1797897600002,
+    ],
   },
   controllers: [
     RecordsController,
@@ -38,6 +49,7 @@ export const staging: ServiceDefinition = {
     DictionariesController,
     CodeListsController,
     InternalController,
+    ...GDC_API.flatMap(({ controllers }) => controllers),
   ],
   providers: [
     Outbox,
@@ -52,5 +64,6 @@ export const staging: ServiceDefinition = {
     CommitChanges,
     RecordsService,
     ChangeFeed,
+    ...GDC_API.flatMap(({ providers }) => providers),
   ],
 };

@@ -1,10 +1,11 @@
-import { Body, Controller, Get, HttpCode, Param, Put, Query, Res } from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Param, Put, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { DictionaryReference, LedgerHead } from '#contracts';
 import type { Dictionary } from '#dictionary';
-import { Internal, SerialPipe, TextField } from '#platform';
+import { Database, Internal, SerialPipe, TextField } from '#platform';
 import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
 import { DictionaryStore } from './dictionaries/dictionary-store.js';
+import { closeLedger } from './ledger.js';
 import { ChangeFeed, ChangesQuery, HeadsQuery } from './records/change-feed.js';
 
 class OpenLedger {
@@ -17,6 +18,7 @@ export class InternalController {
     private readonly store: DictionaryStore,
     private readonly registry: DictionaryRegistry,
     private readonly feed: ChangeFeed,
+    private readonly database: Database,
   ) {}
 
   @Get('dictionaries/:hash')
@@ -29,6 +31,19 @@ export class InternalController {
   @Internal()
   newestDictionary(@Param('name') name: string): Promise<DictionaryReference> {
     return this.store.resolve(name);
+  }
+
+  @Get('default-dictionary')
+  @Internal()
+  defaultDictionary(): Promise<DictionaryReference> {
+    return this.store.instanceDefault();
+  }
+
+  @Delete('projects/:project')
+  @HttpCode(204)
+  @Internal()
+  closeLedger(@Param('project', SerialPipe) project: number): Promise<void> {
+    return closeLedger(this.database, project);
   }
 
   @Put('projects/:project')

@@ -1,3 +1,5 @@
+import type { Properties } from './operation.js';
+
 /** From least to most: each role can do all that the ones before it can. */
 export const ROLES = ['reader', 'submitter', 'steward'] as const;
 export type Role = (typeof ROLES)[number];
@@ -8,8 +10,13 @@ export const TOKEN_ISSUER = 'accession';
 export interface Project {
   id: number;
   project_id: string;
+  program: string;
+  code: string;
   name: string;
   suspended: boolean;
+  /** What was submitted for the project's own record, and its program's, such as accession numbers. */
+  properties?: Properties;
+  program_properties?: Properties;
 }
 
 export interface Grant {

@@ -16,6 +16,8 @@ export const AUDIT_ACTIONS = [
   'dictionary.registered',
   'code_list.imported',
   'submission.received',
+  'transaction.received',
+  'transaction.closed',
   'commit.requested',
   'staging.rejected',
   'staging.expired',

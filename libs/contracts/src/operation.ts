@@ -12,7 +12,15 @@ export interface LabelReference {
 export interface Layout {
   type: string;
   properties: string[];
+  /** It changes a stored record, so it need not repeat the required properties. */
+  partial?: true;
 }
+
+/** The type of an operation that stands for an array item which is no object at all. */
+export const NOT_A_RECORD = '(not an object)';
+
+/** In a link from a table: its keys may name several parents, which this key's value separates. */
+export const LINK_SEPARATOR = '$separator';
 
 /**
  * A put or delete of one record, as submitted and not yet checked. Operations share their
@@ -23,7 +31,7 @@ export interface Operation {
   /** Index in the array that it came in, from 0. */
   position: number;
   layout: Layout;
-  /** Null for a value that was not given. */
+  /** Null for a value that was not given, except under a graph dictionary: there it is a value. */
   values: unknown[];
 }
 

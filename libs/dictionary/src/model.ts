@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DIALECTS } from '#contracts';
 
 // Names reach SQL values, COPY lines and object keys, so they are kept plain.
 const name = z
@@ -70,8 +71,14 @@ const rule = z.discriminatedUnion('rule', [
 ]);
 export type Rule = z.infer<typeof rule>;
 
-const property = z.strictObject({
-  type: z.enum(['string', 'integer', 'number', 'boolean', 'date', 'date_time', 'duration', 'code']),
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+
+/** What one value may be. `object` takes any JSON object, and `any` any JSON at all. */
+const valueRule = z.strictObject({
+  // prettier-ignore
+  type: z.enum([
+    'string', 'integer', 'number', 'boolean', 'date', 'date_time', 'duration', 'code', 'object', 'any',
+  ]),
   title: text.optional(),
   required: z.boolean().optional(),
   list: name.optional(),
@@ -80,33 +87,125 @@ const property = z.strictObject({
   maximum: z.number().optional(),
   not_in_future: z.boolean().optional(),
 });
-export type Property = z.infer<typeof property>;
+
+/** What only a graph dictionary can say of a value. */
+const exactRule = valueRule.extend({
+  /** The only values allowed, in their exact spelling. */
+  values: z.array(scalar).optional(),
+  /** A regular expression for `compilePattern`. It may match anywhere in the text. */
+  pattern: z.string().optional(),
+  min_length: z.int().nonnegative().optional(),
+  above: z.number().optional(),
+  below: z.number().optional(),
+  /** The value is an array, and the rest of the rule is about each item. */
+  many: z
+    .strictObject({
+      min_items: z.int().nonnegative().optional(),
+      max_items: z.int().nonnegative().optional(),
+      unique: z.boolean().optional(),
+    })
+    .optional(),
+});
+export type ValueRule = z.infer<typeof exactRule>;
+
+const graphProperty = exactRule.extend({
+  /** Other rules, any of which a value may meet instead. */
+  or: z.array(exactRule).optional(),
+  nullable: z.boolean().optional(),
+  description: z.string().optional(),
+  /** The server sets it, to `default` where there is one. */
+  system: z.boolean().optional(),
+  default: scalar.optional(),
+  preferred: z.boolean().optional(),
+  deprecated: z.boolean().optional(),
+  deprecated_values: z.array(scalar).optional(),
+});
+export type Property = z.infer<typeof graphProperty>;
+
+/** Read from child to parent: `many_to_one` gives a child one parent, and a parent many children. */
+export const MULTIPLICITIES = ['one_to_one', 'one_to_many', 'many_to_one', 'many_to_many'] as const;
+
+const link = z.strictObject({
+  /** The type of the parent. */
+  target: name,
+  /** What the parent calls its children. */
+  backref: name,
+  multiplicity: z.enum(MULTIPLICITIES),
+  required: z.boolean().optional(),
+});
+export type Link = z.infer<typeof link>;
+
+/** `required` needs at least one member in use, and `exclusive` allows at most one. */
+export interface LinkGroup {
+  required?: boolean;
+  exclusive?: boolean;
+  members: (string | LinkGroup)[];
+}
+
+const linkGroup: z.ZodType<LinkGroup> = z.lazy(() =>
+  z.strictObject({
+    required: z.boolean().optional(),
+    exclusive: z.boolean().optional(),
+    members: z.array(z.union([name, linkGroup])).min(1),
+  }),
+);
 
 /** An old value of `property` that stands for values of several properties. */
 const alias = z.strictObject({ property: name, value: text, set: z.record(name, text) });
 export type Alias = z.infer<typeof alias>;
 
-const recordType = z.strictObject({
+const tableType = z.strictObject({
   /** The properties that identify a record within its project. */
   key: z.array(name).min(1),
   key_ignores_case: z.boolean().optional(),
-  properties: z.record(name, property),
+  properties: z.record(
+    name,
+    valueRule.extend({ type: valueRule.shape.type.exclude(['object', 'any']) }),
+  ),
   aliases: z.array(alias).optional(),
   rules: z.array(rule).optional(),
 });
-export type RecordType = z.infer<typeof recordType>;
 
+/** Every record also has an `id`, a `type` and a `project_id`, which are not among its properties. */
+const graphType = tableType.extend({
+  /** The unique key that names a record to people. Empty where there is only the id. */
+  key: z.array(name),
+  other_keys: z.array(z.array(name).min(1)).optional(),
+  properties: z.record(name, graphProperty),
+  /** To parents. No link has the name of a property. */
+  links: z.record(name, link).optional(),
+  link_groups: z.array(linkGroup).optional(),
+  title: z.string().optional(),
+  description: z.string().optional(),
+  category: z.string().optional(),
+  submittable: z.boolean().optional(),
+});
+export type RecordType = z.infer<typeof graphType>;
+
+/** A dictionary as it is written in `dictionary.json`. */
 export const dictionarySchema = z.strictObject({
   name,
   version: z.string().regex(/^\d{1,6}\.\d{1,6}\.\d{1,6}$/, 'Use the form 1.0.0'),
-  types: z.record(name, recordType),
+  types: z.record(name, tableType),
   code_lists: z.record(name, codeList).default({}),
   /** Switches that conditions can test and a site can turn on, each with its meaning. */
   options: z.record(name, text).optional(),
   /** The built-in model that the types follow, which brings its front door and aggregation. */
   model: name.optional(),
 });
-export type Dictionary = z.infer<typeof dictionarySchema>;
+
+/** A dictionary that is compiled from the GDC or Gen3 format. Its records are linked. */
+export const graphDictionarySchema = dictionarySchema.extend({
+  types: z.record(name, graphType),
+  graph: z
+    .strictObject({
+      dialect: z.enum(DIALECTS),
+      /** SHA-256 of the resolved schemas, which are stored beside the dictionary. */
+      schemas_hash: z.string(),
+    })
+    .optional(),
+});
+export type Dictionary = z.infer<typeof graphDictionarySchema>;
 
 /** Looks up a name that may come from a user, such as "constructor". */
 export function own<Value>(

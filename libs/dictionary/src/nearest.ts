@@ -19,6 +19,20 @@ export function nearest(text: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** The closest candidates, however far off they are. Those that hold the text count as near. */
+export function nearestFew(text: string, candidates: string[], count: number): string[] {
+  const wanted = text.slice(0, LONGEST_COMPARED).toLowerCase();
+  const scored = candidates.map((candidate) => {
+    const other = candidate.toLowerCase();
+    const score = distance(wanted, other) / Math.max(wanted.length, other.length, 1);
+    return { candidate, score: overlaps(wanted, other) ? score / 2 : score };
+  });
+  return scored
+    .sort((a, b) => a.score - b.score)
+    .slice(0, count)
+    .map(({ candidate }) => candidate);
+}
+
 function overlaps(a: string, b: string): boolean {
   return Math.min(a.length, b.length) >= 4 && (a.includes(b) || b.includes(a));
 }

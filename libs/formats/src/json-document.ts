@@ -27,6 +27,12 @@ export function parseJsonDocument(bytes: Buffer, limits: JsonLimits): unknown {
   return inexactNumbers.length === 0 ? document : parse(quoteSpans(bytes, inexactNumbers));
 }
 
+/** Parses UTF-8 JSON within limits, and reads each number as JavaScript does. */
+export function parsePlainJson(bytes: Buffer, limits: JsonLimits): unknown {
+  scan(bytes, limits);
+  return parse(bytes.toString());
+}
+
 export function isJsonObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

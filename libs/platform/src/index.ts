@@ -15,6 +15,7 @@ export * from './database/transaction.js';
 export * from './dictionary-threads.js';
 export { bodyTooLarge } from './http/body-reader.js';
 export * from './http/create-app.js';
+export * from './http/gdc-door.js';
 export * from './http/paging.js';
 export * from './http/path-pipes.js';
 export * from './http/problem.js';

@@ -30,11 +30,14 @@ import { ServiceSettings } from './settings/settings.js';
 import { DatabaseSettings, KafkaSettings, ObjectStoreSettings } from './settings/store-settings.js';
 import type { MetricsRegistry } from './telemetry/metrics.js';
 
-export interface ServiceDefinition {
-  name: string;
-  settings: new () => ServiceSettings;
+export interface Feature {
   controllers: Type[];
   providers: Provider[];
+}
+
+export interface ServiceDefinition extends Feature {
+  name: string;
+  settings: new () => ServiceSettings;
   /** Present when the service has a database. */
   schema?: Schema;
   uses: ('messages' | 'objects')[];

@@ -1,9 +1,8 @@
 import { valueOf } from '#contracts';
 import type { ChunkCounts, ChunkReceived, Fault, Finding, Operation } from '#contracts';
-import { hintAt, nearest } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import type { Readings } from './field-reader.js';
-import { quote, shown } from './quote.js';
+import { shown } from './quote.js';
 import { derivedId } from './record-identity.js';
 import { recordReaders } from './record-reader.js';
 import type { RecordReader } from './record-reader.js';
@@ -11,6 +10,7 @@ import { compileRule } from './record-rules.js';
 import type { RecordRule, RuleSetup } from './record-rules.js';
 import { StagedRows } from './staged-rows.js';
 import { Suggester } from './suggester.js';
+import { unknownType } from './unknown-type.js';
 
 export interface CheckedChunk {
   counts: ChunkCounts;
@@ -90,10 +90,4 @@ function putChecker(
 function identifiersOf(key: string[], operation: Operation): Record<string, string> {
   const entries = key.map((name) => [name, shown(valueOf(operation, name) ?? '')] as const);
   return Object.fromEntries(entries.filter(([, value]) => value !== ''));
-}
-
-function unknownType(type: string, dictionary: Dictionary): Fault {
-  const suggestion = nearest(type, Object.keys(dictionary.types));
-  const message = `The dictionary has no record type ${quote(type)}.${hintAt(suggestion)}`;
-  return { code: 'unknown_type', severity: 'error', value: shown(type), message, suggestion };
 }

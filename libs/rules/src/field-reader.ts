@@ -1,9 +1,10 @@
 import type { LabelReference } from '#contracts';
 import { fold } from '#dictionary';
 import type { Alias, Code, CodeIndex, Property } from '#dictionary';
+import { checkExactValue } from './exact-values.js';
 import { readCode } from './read-code.js';
 import { BadValue, SCALAR_READERS } from './value-readers.js';
-import type { CheckContext, Scalar } from './value-readers.js';
+import type { CheckContext, Scalar, ScalarType } from './value-readers.js';
 
 /** What one given value turned out to be. */
 export interface Reading {
@@ -41,7 +42,9 @@ export class FieldReader {
 
   /** Undefined for a value that is absent, null or blank. */
   read(given: unknown): Reading | undefined {
-    if (given === null || given === undefined) return undefined;
+    if (given === undefined) return undefined;
+    if (this.context.exact) return this.readExactly(given);
+    if (given === null) return undefined;
     if (this.property.type === 'string' || typeof given === 'object') return this.readAnew(given);
     let reading = this.known.get(given);
     if (!reading) this.known.set(given, (reading = this.readAnew(given)));
@@ -61,6 +64,12 @@ export class FieldReader {
     } else {
       pieces.push(this.jsonPrefix, (reading.json ||= JSON.stringify(value)));
     }
+  }
+
+  private readExactly(given: unknown): Reading {
+    const bad = checkExactValue(given, this.property, this.context);
+    const value = bad ? undefined : (given as Scalar);
+    return { given, value, json: '', code: undefined, bad, alias: undefined };
   }
 
   private readAnew(given: unknown): Reading | undefined {
@@ -83,7 +92,7 @@ export class FieldReader {
     const { property, context } = this;
     return property.type === 'code'
       ? readCode(text, by, this.codes!, context.suggester)
-      : SCALAR_READERS[property.type](text, property, context);
+      : SCALAR_READERS[property.type as ScalarType](text, property, context);
   }
 
   private reading(given: unknown, result: Scalar | Code | BadValue): Reading {

@@ -20,6 +20,8 @@ export class RecordReader {
   readonly fields: FieldReader[];
   private readonly allSlots: number[];
   private readonly keySlots: number[];
+  /** What a record may hold beside its properties. */
+  private readonly otherNames: string[];
   private readonly columns = new Map<Layout, Columns>();
 
   constructor(
@@ -37,6 +39,7 @@ export class RecordReader {
         context,
       );
     });
+    this.otherNames = context.exact ? ['id', 'project_id', ...Object.keys(type.links ?? {})] : [];
     this.allSlots = this.fields.map((_, slot) => slot);
     this.keySlots = type.key.map((name) => this.slotOf(name));
   }
@@ -99,7 +102,7 @@ export class RecordReader {
           message: `${title} ${JSON.stringify(value)} ${problem}`,
           suggestion,
         });
-      } else if (!reading && property.required) {
+      } else if (!reading && property.required && !layout.partial) {
         faults.push({
           code: 'required',
           severity: 'error',
@@ -139,7 +142,7 @@ export class RecordReader {
     if (!columns) {
       const indexOf = new Map(layout.properties.map((name, index) => [name, index]));
       const unknown = layout.properties.filter(
-        (name) => !Object.hasOwn(this.type.properties, name),
+        (name) => !Object.hasOwn(this.type.properties, name) && !this.otherNames.includes(name),
       );
       columns = {
         bySlot: this.fields.map(({ name }) => indexOf.get(name) ?? -1),
@@ -151,7 +154,7 @@ export class RecordReader {
   }
 
   private unknownProperty(name: string): Fault {
-    const suggestion = nearest(name, Object.keys(this.type.properties));
+    const suggestion = nearest(name, [...Object.keys(this.type.properties), ...this.otherNames]);
     const message = `There is no property ${quote(name)}.${hintAt(suggestion)}`;
     return { code: 'unknown_property', severity: 'error', field: shown(name), message, suggestion };
   }

@@ -1,7 +1,10 @@
-import { nearest, wordingsOf } from '#dictionary';
+import { nearest, nearestFew, wordingsOf } from '#dictionary';
 import type { Code, CodeIndex } from '#dictionary';
 
 const COMPARISON_BUDGET = 3_000_000;
+// Ranking compares every value in full, where a search passes over most by their length.
+const RANKING_COST = 3;
+const MOST_SUGGESTED = 5;
 
 /**
  * Finds the code that was probably meant. One is made per chunk, and gives up once its budget
@@ -9,6 +12,7 @@ const COMPARISON_BUDGET = 3_000_000;
  */
 export class Suggester {
   private readonly answers = new Map<CodeIndex, Map<string, Code | undefined>>();
+  private readonly closestValues = new Map<readonly unknown[], Map<string, string[]>>();
 
   constructor(private budget: number = COMPARISON_BUDGET) {}
 
@@ -17,6 +21,17 @@ export class Suggester {
     this.answers.set(index, answers);
     if (!answers.has(text)) answers.set(text, index.byLabel(text)[0] ?? this.search(index, text));
     return answers.get(text);
+  }
+
+  /** The allowed values that are most like the text, best first. */
+  closest(values: readonly unknown[], text: string): string[] {
+    const answers = this.closestValues.get(values) ?? new Map<string, string[]>();
+    this.closestValues.set(values, answers);
+    if (!answers.has(text) && this.budget > 0) {
+      this.budget -= values.length * RANKING_COST;
+      answers.set(text, nearestFew(text, values.map(String), MOST_SUGGESTED));
+    }
+    return answers.get(text) ?? [];
   }
 
   private search(index: CodeIndex, text: string): Code | undefined {

@@ -1,4 +1,4 @@
-import type { Property } from '#dictionary';
+import type { Property, ValueRule } from '#dictionary';
 import { parseIsoDate, parseIsoDuration } from '#formats';
 import type { Suggester } from './suggester.js';
 
@@ -6,6 +6,8 @@ export interface CheckContext {
   /** When the submission was received, in milliseconds since 1970. */
   receivedAt: number;
   suggester: Suggester;
+  /** Values are taken exactly as sent, as a graph dictionary asks, and not read from text. */
+  exact?: boolean;
 }
 
 /** `problem` completes a sentence that starts with the property's title and the value. */
@@ -18,7 +20,7 @@ export class BadValue {
 }
 
 export type Scalar = string | number | boolean;
-export type ScalarType = Exclude<Property['type'], 'code'>;
+export type ScalarType = Exclude<Property['type'], 'code' | 'object' | 'any'>;
 type Reader = (text: string, property: Property, context: CheckContext) => Scalar | BadValue;
 
 // Postgres can store neither a zero character nor half of a surrogate pair.
@@ -30,7 +32,10 @@ const BOOLEANS = new Map([
   ['false', false],
 ]);
 
-function inRange(value: number, { minimum, maximum }: Property): number | BadValue {
+export function inRange(value: number, rule: ValueRule): number | BadValue {
+  const { minimum, maximum, above, below } = rule;
+  if (value <= (above ?? -Infinity)) return new BadValue('out_of_range', `is not above ${above}.`);
+  if (value >= (below ?? Infinity)) return new BadValue('out_of_range', `is not below ${below}.`);
   if (value < (minimum ?? -Infinity)) return new BadValue('out_of_range', `is below ${minimum}.`);
   if (value > (maximum ?? Infinity)) return new BadValue('out_of_range', `is above ${maximum}.`);
   return value;

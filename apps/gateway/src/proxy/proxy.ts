@@ -4,9 +4,13 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { notFound } from '#contracts';
 import {
   ADDRESS_HEADER,
+  GDC_PATH,
+  GDC_PREFIXES,
   Outage,
+  PREFIX_HEADER,
   SERVICE_SECRET_HEADER,
   bodyTooLarge,
+  gdcPrefixInPath,
   scopeHeaders,
   sendProblem,
 } from '#platform';
@@ -17,6 +21,16 @@ import { LOGIN_ROUTES, ROUTES } from './routes.js';
 
 // A service would resolve these to a path other than the one that was matched here.
 const AMBIGUOUS_PATH = /^[^?]*(\/(\.|%2e){1,2}(\/|\?|$)|\\|\/\/)/i;
+
+function spellingsOf(path: string): string[] {
+  if (!path.startsWith(GDC_PATH)) return [path];
+  return GDC_PREFIXES.map((prefix) => prefix + withoutPrefix(path, GDC_PATH));
+}
+
+/** By segments, since the caller may have escaped some of the prefix's letters. */
+function withoutPrefix(path: string, prefix: string): string {
+  return ['', ...path.split('/').slice(prefix.split('/').length)].join('/');
+}
 
 /** Streams each listed route to its service. */
 @Injectable()
@@ -39,17 +53,18 @@ export class Proxy {
     });
     for (const [service, routes] of Object.entries(ROUTES)) {
       for (const route of routes) {
-        const [method = '', url = ''] = route.split(' ');
-        fastify.route({
-          method,
-          url,
-          handler: (request, reply) => this.forward(service as Service, request, reply),
-          errorHandler: sendProblem,
-          ...(LOGIN_ROUTES.includes(route) && {
-            onRequest: (request) => this.limits.admitLogin(request),
-            onResponse: (request, reply) => this.limits.noteLogin(request, reply),
-          }),
-        });
+        const [method = '', path = ''] = route.split(' ');
+        for (const url of spellingsOf(path))
+          fastify.route({
+            method,
+            url,
+            handler: (request, reply) => this.forward(service as Service, request, reply),
+            errorHandler: sendProblem,
+            ...(LOGIN_ROUTES.includes(route) && {
+              onRequest: (request) => this.limits.admitLogin(request),
+              onResponse: (request, reply) => this.limits.noteLogin(request, reply),
+            }),
+          });
       }
     }
   }
@@ -59,8 +74,15 @@ export class Proxy {
     if (!request.url.startsWith('/') || AMBIGUOUS_PATH.test(request.url))
       throw notFound('such route');
     if (Number(request.headers['content-length']) > maxBodyBytes) throw bodyTooLarge(maxBodyBytes);
-    const added = { ...scopeHeaders(), [ADDRESS_HEADER]: request.ip };
-    return reply.from(this.settings.originOf(service) + request.url.split('?')[0], {
+    const prefix = gdcPrefixInPath(request.routeOptions.url ?? '');
+    const [path = ''] = request.url.split('?');
+    const served = prefix ? GDC_PATH + withoutPrefix(path, prefix) : path;
+    const added = {
+      ...scopeHeaders(),
+      [ADDRESS_HEADER]: request.ip,
+      [PREFIX_HEADER]: prefix ?? '',
+    };
+    return reply.from(this.settings.originOf(service) + served, {
       rewriteRequestHeaders: (_request, headers) => {
         // Node has already answered an Expect header.
         for (const name of [SERVICE_SECRET_HEADER, 'expect']) delete headers[name];

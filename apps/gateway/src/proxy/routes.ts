@@ -1,4 +1,5 @@
 import type { Service } from '../gateway-settings.js';
+import { GDC_ROUTES } from './gdc-routes.js';
 
 export const LOGIN_ROUTES = ['GET /token', 'POST /api/v1/oauth/token'];
 
@@ -7,6 +8,7 @@ const PROJECT = '/api/v1/projects/:project';
 /** Everything that the gateway passes on. A route that is not here cannot be reached from outside. */
 export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   auth: [
+    ...GDC_ROUTES.auth,
     ...LOGIN_ROUTES,
     'GET /.well-known/jwks.json',
     'POST /api/v1/signing-keys',
@@ -27,6 +29,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     `GET ${PROJECT}/audit`,
   ],
   intake: [
+    ...GDC_ROUTES.intake,
     'POST /submit/:biobankId',
     'POST /:biobankId/commit',
     'POST /:biobankId/reject',
@@ -51,6 +54,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     'POST /api/v1/dead-letters/:letter/dismiss',
   ],
   staging: [
+    ...GDC_ROUTES.staging,
     `GET ${PROJECT}/records`,
     `GET ${PROJECT}/records/:record`,
     `GET ${PROJECT}/commits`,

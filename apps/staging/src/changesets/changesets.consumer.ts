@@ -8,6 +8,7 @@ import type { ProjectTransaction } from '#platform';
 import { commitMessage } from '../commits/commit.dto.js';
 import { liveRecords } from '../commits/commit.entity.js';
 import { CHANGE_KINDS, makeCommit } from '../commits/make-commit.js';
+import { lockLedger } from '../ledger.js';
 import { ChangesetEntity, StagedChunkEntity, rowCount } from './changeset.entity.js';
 import type { ChangesetOutcome } from './changeset.entity.js';
 import { ChunkRemoval } from './chunk-removal.js';
@@ -51,7 +52,7 @@ export class ChangesetsConsumer {
     decide: (tx: ProjectTransaction) => ChangesetOutcome | Promise<ChangesetOutcome>,
   ): Promise<void> {
     await this.database.inProject(project, async (tx) => {
-      await tx.lock(`ledger ${project}`);
+      await lockLedger(tx);
       const earlier = await tx.manager.findOneBy(ChangesetEntity, { id });
       const outcome = earlier?.outcome ?? (await decide(tx));
       if (!earlier) await tx.manager.insert(ChangesetEntity, { id, projectId: project, outcome });

@@ -5,6 +5,7 @@ import type { DictionaryReference } from '#contracts';
 import type { Dictionary } from '#dictionary';
 import { Database } from '#platform';
 import type { Transaction } from '#platform';
+import { StagingSettings } from '../staging-settings.js';
 import { allVersions, projectDictionary, resolveDictionary } from './dictionary-queries.js';
 import { DictionaryEntity } from './dictionary.entity.js';
 
@@ -13,7 +14,15 @@ import { DictionaryEntity } from './dictionary.entity.js';
 export class DictionaryStore {
   private readonly parsed = new LRUCache<string, Dictionary>({ max: 8 });
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly settings: StagingSettings,
+  ) {}
+
+  /** For requests that name no project, and for projects that are created with no dictionary named. */
+  instanceDefault(): Promise<DictionaryReference> {
+    return this.resolve(this.settings.defaultDictionary);
+  }
 
   list(): Promise<DictionaryReference[]> {
     return this.database.acrossProjects((tx) => allVersions(tx));

@@ -7,7 +7,7 @@ import type { Role } from '#contracts';
 
 export type AccessPolicy =
   | { who: 'anyone' | 'service' | 'client' | 'admin' }
-  | { who: 'member'; role: Role; parameter: string };
+  | { who: 'member'; role: Role; parameters: string[] };
 
 export const ACCESS_POLICY = Symbol('access policy');
 
@@ -43,11 +43,16 @@ export const ShowsRecords = Reflector.createDecorator<void, true>({ transform: (
 /** A role on the project that the path parameter names. */
 export function ProjectRole(role: Role, parameter = 'project'): MethodDecorator {
   return applyDecorators(
-    withToken({ who: 'member', role, parameter }, role),
+    withToken({ who: 'member', role, parameters: [parameter] }, role),
     ApiParam({
       name: parameter,
       type: String,
       description: 'The `project_id`, or the integer `id`.',
     }),
   );
+}
+
+/** A role on the project that the path names as `:program/:code`. */
+export function ProgramProjectRole(role: Role): MethodDecorator {
+  return withToken({ who: 'member', role, parameters: ['program', 'code'] }, role);
 }

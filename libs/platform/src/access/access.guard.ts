@@ -10,7 +10,7 @@ import type { AccessPolicy } from './access-policy.js';
 import { addressOf } from './actor.js';
 import type { Actor, AuthorisedRequest } from './actor.js';
 import { Authoriser } from './authoriser.js';
-import { TokenVerifier } from './token-verifier.js';
+import { TokenVerifier, tokenOf } from './token-verifier.js';
 
 @Injectable()
 export class AccessGuard implements CanActivate {
@@ -33,7 +33,7 @@ export class AccessGuard implements CanActivate {
 
     const claims = await this.tokens.claimsOf(request);
     if (!claims) {
-      const message = request.headers.authorization
+      const message = tokenOf(request)
         ? 'The bearer token is not valid or has expired. Get a new one from GET /token.'
         : 'Send a token from GET /token in the header "Authorization: Bearer <token>".';
       throw new Refusal('unauthenticated', 'unauthenticated', message);
@@ -46,7 +46,8 @@ export class AccessGuard implements CanActivate {
     };
     if (policy.who === 'admin') await this.authoriser.requireAdmin(actor);
     if (policy.who === 'member') {
-      const reference = (request.params as Record<string, string>)[policy.parameter] ?? '';
+      const given = request.params as Record<string, string>;
+      const reference = policy.parameters.map((name) => given[name]).join('-');
       request.project = await this.authoriser.requireRole(actor, reference, policy.role);
     }
     request.actor = { ...actor, idempotency: idempotencyOf(request) };

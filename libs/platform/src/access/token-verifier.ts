@@ -16,6 +16,12 @@ export const JWKS_PATH = '/.well-known/jwks.json';
 type Verified = TokenClaims & { exp: number };
 type Middleware = (request: unknown, response: unknown, next: (error: Error) => void) => void;
 
+/** GDC clients send the token in a header of its own. */
+export const tokenOf = ExtractJwt.fromExtractors<Pick<FastifyRequest, 'headers'>>([
+  ExtractJwt.fromAuthHeaderAsBearerToken(),
+  ExtractJwt.fromHeader('x-auth-token'),
+]);
+
 /** Checks a bearer token's signature and dates against the keys that auth publishes. */
 @Injectable()
 export class TokenVerifier {
@@ -32,7 +38,7 @@ export class TokenVerifier {
     });
     const strategy = new Strategy(
       {
-        jwtFromRequest: ExtractJwt.fromAuthHeaderAsBearerToken(),
+        jwtFromRequest: tokenOf,
         algorithms: [TOKEN_ALGORITHM],
         issuer: TOKEN_ISSUER,
         audience: TOKEN_ISSUER,
@@ -47,12 +53,12 @@ export class TokenVerifier {
 
   /** Undefined for a token that is missing, forged or expired. */
   async claimsOf(request: FastifyRequest): Promise<TokenClaims | undefined> {
-    const header = request.headers.authorization;
-    if (!header) return undefined;
-    const known = this.verified.get(header);
+    const token = tokenOf(request);
+    if (!token) return undefined;
+    const known = this.verified.get(token);
     if (known && known.exp * 1000 > Date.now()) return known;
     const claims = await this.verify(request);
-    if (claims) this.verified.set(header, claims);
+    if (claims) this.verified.set(token, claims);
     return claims;
   }
 

@@ -30,6 +30,10 @@ export class StagingPeer {
     return this.peer.get(`newest-dictionaries/${name}`);
   }
 
+  defaultDictionary(): Promise<DictionaryReference> {
+    return this.peer.get('default-dictionary');
+  }
+
   /** Undefined for a project that has none yet. */
   dictionaryOf(project: number): Promise<DictionaryReference | undefined> {
     return this.peer.find(`projects/${project}/dictionary`);
@@ -41,6 +45,11 @@ export class StagingPeer {
       method: 'PUT',
       body: JSON.stringify({ dictionary }),
     });
+  }
+
+  /** Refuses while the project has records. */
+  async closeLedger(project: number): Promise<void> {
+    await this.peer.send(`projects/${project}`, { method: 'DELETE' });
   }
 
   heads(project?: number): Promise<LedgerHead[]> {

@@ -1,0 +1,44 @@
+import type { Dictionary, Link, Property, RecordType, ValueRule } from './model.js';
+
+/** The two types above a project's records. Auth keeps them, so no transaction writes one. */
+export const PROGRAM_TYPE = 'program';
+export const PROJECT_TYPE = 'project';
+
+/** The type that replies name as a record's related cases. */
+export const CASE_TYPE = 'case';
+
+/** A link, with the type that holds it. */
+export interface ChildLink extends Link {
+  child: string;
+  name: string;
+}
+
+export function uniqueKeysOf({ key, other_keys = [] }: RecordType): string[][] {
+  return key.length > 0 ? [key, ...other_keys] : other_keys;
+}
+
+/** Such a record stands for stored bytes. */
+export function isFileType({ category }: RecordType): boolean {
+  return category?.endsWith('_file') ?? false;
+}
+
+export function allowsOneParent({ multiplicity }: Link): boolean {
+  return multiplicity.endsWith('_one');
+}
+
+export function allowsOneChild({ multiplicity }: Link): boolean {
+  return multiplicity.startsWith('one_');
+}
+
+export function rulesOf(property: Property): ValueRule[] {
+  return [property, ...(property.or ?? [])];
+}
+
+/** The links that point at a type. */
+export function linksTo({ types }: Dictionary, parent: string): ChildLink[] {
+  return Object.entries(types).flatMap(([child, { links = {} }]) =>
+    Object.entries(links)
+      .filter(([, { target }]) => target === parent)
+      .map(([name, link]) => ({ ...link, child, name })),
+  );
+}

@@ -1,0 +1,6 @@
+export * from './dictionary/index.js';
+export * from './envelope.js';
+export * from './export/index.js';
+export * from './read-documents.js';
+export * from './root-records.js';
+export * from './table-cells.js';

@@ -1,0 +1,42 @@
+import { NOT_A_RECORD, Refusal } from '#contracts';
+import type { Operation } from '#contracts';
+import { isJsonObject } from '#formats';
+import { withoutAsterisk } from './layouts.js';
+import type { Layouts } from './layouts.js';
+
+export type Unplaced = Omit<Operation, 'position'>;
+
+export function readJsonEntities(document: unknown, layouts: Layouts): Unplaced[] {
+  return entitiesIn(document).map((entity, index) => {
+    if (!isJsonObject(entity))
+      return { op: 'put', layout: layouts.of(NOT_A_RECORD, []), values: [] };
+    let type: unknown;
+    const names: string[] = [];
+    const values: unknown[] = [];
+    for (const key of Object.keys(entity)) {
+      const name = withoutAsterisk(key);
+      if (name !== key && Object.hasOwn(entity, name)) {
+        const message = `Entity ${index + 1} has ${JSON.stringify(name.slice(0, 100))} twice, with and without an asterisk.`;
+        throw new Refusal('invalid', 'malformed_json', message);
+      }
+      if (name === 'type') {
+        type = entity[key];
+      } else {
+        names.push(name);
+        values.push(entity[key]);
+      }
+    }
+    const typeName = typeof type === 'string' ? type : type == null ? '' : JSON.stringify(type);
+    return { op: 'put', layout: layouts.of(typeName, names), values };
+  });
+}
+
+/** One entity, an array of them, or an export: an object that holds only arrays of entities. */
+function entitiesIn(document: unknown): unknown[] {
+  if (Array.isArray(document)) return document;
+  const groups = isJsonObject(document) ? Object.values(document) : [];
+  const isEntity = (item: unknown): boolean => isJsonObject(item) && typeof item.type === 'string';
+  const isExport =
+    groups.length > 0 && groups.every((group) => Array.isArray(group) && group.every(isEntity));
+  return isExport ? groups.flat() : [document];
+}

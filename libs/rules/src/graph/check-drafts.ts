@@ -1,0 +1,98 @@
+import { valueOf } from '#contracts';
+import type { ChunkCounts, Fault, Finding, Operation } from '#contracts';
+import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
+import type { Dictionary } from '#dictionary';
+import { quote } from '../quote.js';
+import { recordReaders } from '../record-reader.js';
+import type { RecordReader } from '../record-reader.js';
+import { Suggester } from '../suggester.js';
+import { unknownType } from '../unknown-type.js';
+import { advise } from './advice.js';
+import { error, hasError, readUuid } from './draft.js';
+import type { Draft } from './draft.js';
+import { readReferences } from './read-references.js';
+
+export interface CheckedDrafts {
+  counts: ChunkCounts;
+  findings: Finding[];
+  /** One for each operation: the ledger reports a bad record's broken links too. */
+  drafts: Draft[];
+}
+
+/** Checks each operation on its own, under a graph dictionary. */
+export function checkDrafts(dictionary: Dictionary, operations: Operation[]): CheckedDrafts {
+  const context = { receivedAt: Infinity, suggester: new Suggester(), exact: true };
+  const readerOf = recordReaders(dictionary, context);
+  const counts: ChunkCounts = { puts: 0, deletes: 0, errors: 0, warnings: 0 };
+  const findings: Finding[] = [];
+
+  const drafts = operations.map((operation) => {
+    const { op, position } = operation;
+    const { type } = operation.layout;
+    const faults: Fault[] = [];
+    const draft: Draft = { type, id: readId(operation, faults), properties: {}, links: {} };
+    if (op === 'put') {
+      const reader = readerOf(type);
+      if (reader) readRecord(dictionary, reader, operation, draft, faults);
+      else faults.push({ ...unknownType(type, dictionary), field: 'type' });
+      if (!reader) draft.properties.submitter_id = valueOf(operation, 'submitter_id');
+    }
+    if (!hasError(faults)) counts[op === 'put' ? 'puts' : 'deletes']++;
+    for (const fault of faults) {
+      findings.push({ ...fault, op, type, position });
+      counts[fault.severity === 'error' ? 'errors' : 'warnings']++;
+    }
+    return draft;
+  });
+  return { counts, findings, drafts };
+}
+
+/** Checks the properties of a program or a project, which no transaction writes. */
+export function checkProperties(dictionary: Dictionary, operation: Operation): Fault[] {
+  const context = { receivedAt: Infinity, suggester: new Suggester(), exact: true };
+  const faults: Fault[] = [];
+  recordReaders(dictionary, context)(operation.layout.type)?.readAll(operation, faults);
+  return faults;
+}
+
+function readId(operation: Operation, faults: Fault[]): string | undefined {
+  const given = valueOf(operation, 'id');
+  const id = readUuid(given);
+  if (given !== undefined && !id)
+    faults.push(error('invalid_id', 'id', `id ${quote(given)} is not a UUID.`));
+  return id;
+}
+
+function readRecord(
+  dictionary: Dictionary,
+  reader: RecordReader,
+  operation: Operation,
+  draft: Draft,
+  faults: Fault[],
+): void {
+  const { type } = reader;
+  if (draft.type === PROGRAM_TYPE || draft.type === PROJECT_TYPE) {
+    const parent = draft.type === PROGRAM_TYPE ? 'the root of the API' : "its program's path";
+    faults.push(error('unknown_type', 'type', `A ${draft.type} is submitted to ${parent}.`));
+    return;
+  }
+  reader.readAll(operation, faults);
+  const { layout, values } = operation;
+  for (let column = 0; column < values.length; column++) {
+    const name = layout.properties[column]!;
+    const given = values[column];
+    const link = own(type.links, name);
+    if (Object.hasOwn(type.properties, name)) {
+      draft.properties[name] = given;
+    } else if (link && given === null && dictionary.graph?.dialect === 'gen3') {
+      draft.links[name] = null;
+    } else if (link) {
+      draft.links[name] = readReferences(name, given, dictionary.types[link.target]!, faults);
+    } else if (name === 'project_id') {
+      draft.projectId = given ?? undefined;
+    }
+  }
+  for (const name of type.key)
+    if (draft.properties[name] === '') faults.push(error('required', name, `${name} is empty.`));
+  advise(type, draft.properties, layout.partial ?? false, faults);
+}

@@ -1,0 +1,44 @@
+import type { Fault, Properties } from '#contracts';
+
+/** Names a parent by its id, by unique keys, or by both. */
+export interface Reference {
+  id?: string;
+  keys?: Properties[];
+  /** As sent. */
+  projectId?: unknown;
+  /** The parents that it names in its place, if no one parent has these keys. */
+  parts?: Reference[];
+}
+
+/** An operation that has been checked on its own, and awaits the checks across records. */
+export interface Draft {
+  /** As sent, so it may be unknown or empty. */
+  type: string;
+  /** In lower case. */
+  id?: string;
+  /** As sent. */
+  projectId?: unknown;
+  /** As sent, bad values too. */
+  properties: Properties;
+  /** Null asks to remove the link. */
+  links: Record<string, Reference[] | null>;
+}
+
+const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+/** In lower case. Undefined for anything that is no UUID. */
+export function readUuid(given: unknown): string | undefined {
+  return typeof given === 'string' && UUID.test(given) ? given.toLowerCase() : undefined;
+}
+
+export function error(code: string, field: string | undefined, message: string): Fault {
+  return { code, severity: 'error', field, message };
+}
+
+export function warning(code: string, field: string | undefined, message: string): Fault {
+  return { code, severity: 'warning', field, message };
+}
+
+export function hasError(faults: Fault[] = []): boolean {
+  return faults.some(({ severity }) => severity === 'error');
+}

@@ -1,0 +1,33 @@
+import type { Properties, RecordFault, TransactionRequest } from '#contracts';
+import type { Dictionary, RecordType } from '#dictionary';
+import type { Draft } from './draft.js';
+import type { GraphReader, LinkedRecord } from './graph-reader.js';
+
+/** All that a transaction is planned from, apart from its drafts. */
+export interface Setting {
+  dictionary: Dictionary;
+  request: Pick<TransactionRequest, 'intent' | 'fields' | 'steward'>;
+  projectId: string;
+  /** The project and its program, which records link to. */
+  roots: LinkedRecord[];
+  reader: GraphReader;
+  /** ISO 8601. */
+  now: string;
+  newId(): string;
+}
+
+/** One operation, and what has been worked out about it so far. */
+export interface Entry {
+  position: number;
+  draft: Draft;
+  /** Undefined where the draft names no type that it may have. */
+  definition?: RecordType;
+  /** Texts of the keys that the draft gives. */
+  keys: string[];
+  faults: RecordFault[];
+  id?: string;
+  /** The stored record that it names. */
+  before?: LinkedRecord;
+  /** The record as the transaction would leave it. */
+  after?: Properties;
+}

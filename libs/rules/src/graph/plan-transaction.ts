@@ -1,0 +1,100 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Finding, Properties, RecordOutcome, TransactionOutcome } from '#contracts';
+import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
+import type { CheckedDrafts } from './check-drafts.js';
+import { hasError } from './draft.js';
+import type { Draft } from './draft.js';
+import type { Entry, Setting } from './entry.js';
+import type { RecordWrite } from './index-changes.js';
+import { findTargets, planClears, planDeletes } from './plan-deletes.js';
+import { planPuts } from './plan-puts.js';
+import { relatedCases } from './related-cases.js';
+import { keyTextsOf, keysOf } from './unique-keys.js';
+
+export interface Plan {
+  outcome: TransactionOutcome;
+  /** Undefined when the transaction fails. A record that would not change has no write. */
+  writes?: RecordWrite[];
+  unchanged: number;
+}
+
+/** Makes every check across records, on bad records too, and says what a commit would write. */
+export async function planTransaction(
+  { drafts, findings }: Pick<CheckedDrafts, 'drafts' | 'findings'>,
+  setting: Setting,
+): Promise<Plan> {
+  const { intent, fields = [] } = setting.request;
+  const entries = toEntries(drafts, findings, setting);
+  const byIdOnly = intent === 'delete' || intent === 'clear';
+  const stored = await (byIdOnly ? findTargets : planPuts)(entries, setting);
+  if (intent === 'clear') planClears(entries, fields);
+  const unlinked = intent === 'delete' ? await planDeletes(entries, setting) : [];
+
+  const { cases, ofEntries } = await relatedCases(entries, stored, setting);
+  const fails = entries.some(({ faults }) => hasError(faults));
+  const records = entries.map((entry) =>
+    outcomeOf(entry, ofEntries[entry.position]!, fails, setting),
+  );
+  const outcome = { records, cases, errors: [] };
+  if (fails) return { outcome, unchanged: 0 };
+
+  const changed = entries
+    .filter(({ before, after }) => !before || !isDeepStrictEqual(before.properties, after))
+    .map(({ id, position, draft, before, after }): RecordWrite => ({
+      id: id!,
+      type: before?.type ?? draft.type,
+      position,
+      before: before?.properties,
+      after,
+    }));
+  const writes = [...changed, ...unlinked];
+  for (const { before, after } of writes) {
+    if (after && !before) after.created_datetime = setting.now;
+    if (after) after.updated_datetime = setting.now;
+  }
+  return { outcome, writes, unchanged: entries.length - changed.length };
+}
+
+function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting): Entry[] {
+  const entries = drafts.map((draft, position): Entry => {
+    const isRoot = draft.type === PROGRAM_TYPE || draft.type === PROJECT_TYPE;
+    const definition = isRoot ? undefined : own(dictionary.types, draft.type);
+    const keys = keyTextsOf(dictionary, draft.type, draft.properties);
+    return {
+      position,
+      draft,
+      definition,
+      keys,
+      faults: [],
+      id: undefined,
+      before: undefined,
+      after: undefined,
+    };
+  });
+  for (const { position, code, severity, message, field, suggestion } of findings)
+    entries[position!]!.faults.push({ code, severity, message, field, suggestion });
+  return entries;
+}
+
+function outcomeOf(
+  entry: Entry,
+  cases: number[],
+  fails: boolean,
+  { dictionary }: Setting,
+): RecordOutcome {
+  const { draft, before, after, faults } = entry;
+  const type = before?.type ?? draft.type;
+  const properties: Properties = after ?? before?.properties ?? draft.properties;
+  const keys = keysOf(dictionary, type, properties);
+  const invalid = hasError(faults);
+  const action = before ? (after ? 'update' : 'delete') : 'create';
+  return {
+    type: type || null,
+    // An id that we drew for a record that is not created would name nothing.
+    id: (fails && (invalid || !before) ? draft.id : entry.id) ?? null,
+    action: invalid ? null : action,
+    keys: keys.length > 0 ? keys : [{ submitter_id: properties.submitter_id ?? null }],
+    cases,
+    faults: faults.length > 0 ? faults : undefined,
+  };
+}

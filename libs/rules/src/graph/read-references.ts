@@ -1,0 +1,57 @@
+import { LINK_SEPARATOR } from '#contracts';
+import type { Fault, Properties } from '#contracts';
+import { uniqueKeysOf } from '#dictionary';
+import type { RecordType } from '#dictionary';
+import { isJsonObject } from '#formats';
+import { quote } from '../quote.js';
+import { error, readUuid } from './draft.js';
+import type { Reference } from './draft.js';
+
+/** Reads a link's value: one object or an array of them. What cannot be read goes to `faults`. */
+export function readReferences(
+  link: string,
+  given: unknown,
+  target: RecordType,
+  faults: Fault[],
+): Reference[] {
+  const keys = uniqueKeysOf(target);
+  const references: Reference[] = [];
+  for (const item of Array.isArray(given) ? (given as unknown[]) : [given]) {
+    const reference = isJsonObject(item) && readWithParts(item, keys);
+    if (reference) {
+      references.push(reference);
+    } else if (!faults.some(({ field }) => field === link)) {
+      const names = ['a UUID as its id', ...keys.map((key) => key.join(' and '))].join(' or ');
+      const message = `${link} ${quote(item)} names no parent. It must be an object with ${names}.`;
+      faults.push(error(isJsonObject(item) ? 'invalid_link' : 'invalid_type', link, message));
+    }
+  }
+  return references;
+}
+
+function readWithParts(item: Properties, keys: string[][]): Reference | undefined {
+  const whole = readOne(item, keys);
+  const separator = item[LINK_SEPARATOR];
+  if (typeof separator !== 'string' || !separator) return whole;
+
+  const split: Properties[] = [];
+  for (const [name, value] of Object.entries(item)) {
+    if (name === LINK_SEPARATOR || typeof value !== 'string') continue;
+    for (const [index, part] of value.split(separator).entries())
+      if (part.trim()) split[index] = { ...split[index], [name]: part.trim() };
+  }
+  const parts = split.filter(Boolean).map((part) => readOne(part, keys));
+  return parts.length > 0 && parts.every((part) => !!part) ? { ...whole, parts } : whole;
+}
+
+/** Gen3's exports call the id `node_id`. */
+function readOne(item: Properties, uniqueKeys: string[][]): Reference | undefined {
+  const given = item.id ?? item.node_id ?? undefined;
+  const id = readUuid(given);
+  if (given !== undefined && !id) return undefined;
+  const keys = uniqueKeys
+    .filter((key) => key.every((name) => (item[name] ?? undefined) !== undefined))
+    .map((key) => Object.fromEntries(key.map((name) => [name, item[name]])));
+  if (!id && keys.length === 0) return undefined;
+  return { id, keys: keys.length > 0 ? keys : undefined, projectId: item.project_id ?? undefined };
+}
