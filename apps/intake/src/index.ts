@@ -4,6 +4,7 @@ import { ReferenceController } from './api/directory/reference.controller.js';
 import { StatusController } from './api/directory/status.controller.js';
 import { StatusService } from './api/directory/status.service.js';
 import { DirectoryController } from './api/directory/directory.controller.js';
+import { TransactionsController } from './api/gdc/transactions.controller.js';
 import { ChangesetsController } from './api/v1/changesets.controller.js';
 import { DeadLettersController } from './api/v1/dead-letters.controller.js';
 import { SubmissionsController } from './api/v1/submissions.controller.js';
@@ -20,12 +21,14 @@ import { ResultsConsumer } from './results.consumer.js';
 import { Resender } from './resender.js';
 import { IntakeSettings } from './intake-settings.js';
 import { CreateIntake1797724800003 } from './migrations/create-intake.js';
+import { QueuedTransactions1797897600003 } from './migrations/queued-transactions.js';
 import { RetriesAndTraces1797811200003 } from './migrations/retries-and-traces.js';
 import { LeftoverSweep } from './submissions/leftover-sweep.js';
 import { ProjectDictionaries } from './submissions/project-dictionaries.js';
 import { SubmissionReader } from './submissions/submission-reader.js';
 import { SubmissionReceiver } from './submissions/submission-receiver.js';
 import { SubmissionEntity } from './submissions/submission.entity.js';
+import { TransactionsService } from './transactions/transactions.service.js';
 import { Translator } from './translation/translator.js';
 
 export const intake: ServiceDefinition = {
@@ -34,7 +37,11 @@ export const intake: ServiceDefinition = {
   uses: ['messages', 'objects'],
   schema: {
     entities: [SubmissionEntity, ChangesetEntity, DeadLetterEntity],
-    migrations: [CreateIntake1797724800003, RetriesAndTraces1797811200003],
+    migrations: [
+      CreateIntake1797724800003,
+      RetriesAndTraces1797811200003,
+      QueuedTransactions1797897600003,
+    ],
   },
   controllers: [
     SubmissionsController,
@@ -43,6 +50,7 @@ export const intake: ServiceDefinition = {
     DirectoryController,
     StatusController,
     ReferenceController,
+    TransactionsController,
   ],
   providers: [
     Outbox,
@@ -61,5 +69,6 @@ export const intake: ServiceDefinition = {
     BacklogGauges,
     BacklogLimits,
     StatusService,
+    TransactionsService,
   ],
 };

@@ -2,6 +2,8 @@ import { NumberField, ServiceSettings } from '#platform';
 
 export class IntakeSettings extends ServiceSettings {
   @NumberField() maxOperations: number = 10_000;
+  @NumberField() maxTransactionEntities: number = 100_000;
+  @NumberField({ min: 0, max: 1000 }) maxImmediateEntities: number = 200;
   @NumberField({ max: 50_000 }) chunkOperations: number = 5000;
   @NumberField({ min: 0, max: 64 }) intakeThreads: number = 1;
   @NumberField() maxProjectBacklog: number = 500_000;

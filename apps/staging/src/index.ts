@@ -7,6 +7,7 @@ import { ChangesetEntity, StagedChunkEntity } from './changesets/changeset.entit
 import { ChangesetsConsumer } from './changesets/changesets.consumer.js';
 import { ChunkRemoval } from './changesets/chunk-removal.js';
 import { ChunksConsumer } from './changesets/chunks.consumer.js';
+import { CommitRecorder } from './commits/commit-recorder.js';
 import { CommitEntity } from './commits/commit.entity.js';
 import { CommitsController } from './commits/commits.controller.js';
 import { CommitsService } from './commits/commits.service.js';
@@ -27,8 +28,9 @@ import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
 import { RecordsService } from './records/records.service.js';
 import { StagingSettings } from './staging-settings.js';
+import { transactions } from './transactions/index.js';
 
-const GDC_API = [dictionaryApi, entitiesApi, graphqlApi];
+const FEATURES = [transactions, dictionaryApi, entitiesApi, graphqlApi];
 
 export const staging: ServiceDefinition = {
   name: 'staging',
@@ -49,7 +51,7 @@ export const staging: ServiceDefinition = {
     DictionariesController,
     CodeListsController,
     InternalController,
-    ...GDC_API.flatMap(({ controllers }) => controllers),
+    ...FEATURES.flatMap(({ controllers }) => controllers),
   ],
   providers: [
     Outbox,
@@ -59,11 +61,12 @@ export const staging: ServiceDefinition = {
     ChunksConsumer,
     ChangesetsConsumer,
     ChunkRemoval,
+    CommitRecorder,
     CommitsService,
     CommitFeed,
     CommitChanges,
     RecordsService,
     ChangeFeed,
-    ...GDC_API.flatMap(({ providers }) => providers),
+    ...FEATURES.flatMap(({ providers }) => providers),
   ],
 };

@@ -3,9 +3,23 @@ import type { Database, ProjectTransaction } from '#platform';
 import { liveRecords, newestCommit } from './commits/commit.entity.js';
 import { LedgerEntity } from './dictionaries/dictionary.entity.js';
 
+function ledgerLock({ projectId }: ProjectTransaction): string {
+  return `ledger ${projectId}`;
+}
+
 /** Held by whatever changes a project's records, so that each sees all that came before it. */
 export function lockLedger(tx: ProjectTransaction): Promise<void> {
-  return tx.lock(`ledger ${tx.projectId}`);
+  return tx.lock(ledgerLock(tx));
+}
+
+/** Says false at once, without the lock, while a transaction of the project waits in intake's queue. */
+export async function lockLedgerUnlessQueued(tx: ProjectTransaction): Promise<boolean> {
+  const taken = await tx.run(
+    `SELECT pg_advisory_xact_lock(hashtextextended($1, 0))
+     WHERE NOT EXISTS (SELECT FROM transactions WHERE project_id = $2 AND state = 'PENDING')`,
+    [ledgerLock(tx), tx.projectId],
+  );
+  return taken > 0;
 }
 
 /** For a project that is deleted. Its history stays, but without a dictionary it takes no commit. */

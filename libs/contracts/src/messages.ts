@@ -49,6 +49,8 @@ export const changesetRequested = z.object({
   allow_empty: z.boolean(),
   submissions: z.array(z.tuple([serial, serial])),
   requested_by: z.string(),
+  /** The entry of the transaction log that the one submission is for. Its action is `discard`. */
+  transaction: serial.optional(),
 });
 export type ChangesetRequested = z.infer<typeof changesetRequested>;
 

@@ -46,6 +46,8 @@ export interface TransactionRequest {
   sources: DocumentMap[];
   /** A steward may also write the types that the dictionary keeps from submitters. */
   steward: boolean;
+  /** Having no operation is then no error. */
+  allowEmpty: boolean;
 }
 
 export interface RecordReference {
@@ -94,3 +96,14 @@ export interface TransactionEntry {
   /** Null while it is pending. */
   outcome: TransactionOutcome | null;
 }
+
+/** Intake's request for a new entry in the log. */
+export interface TransactionOpening {
+  request: TransactionRequest;
+  /** The `SubmittedDocument`s, packed, in base64. */
+  documents: string;
+  actor: { id: string; address?: string; idempotency?: { key: string; fingerprint: string } };
+}
+
+/** What a dry run was made from, for its commit to be made from the same. */
+export type TransactionSource = Pick<TransactionOpening, 'request' | 'documents'>;

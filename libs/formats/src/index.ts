@@ -4,6 +4,7 @@ export * from './iso-date.js';
 export * from './iso-duration.js';
 export * from './json-document.js';
 export * from './lines.js';
+export * from './packed-json.js';
 export * from './strict-json.js';
 export * from './text-decoding.js';
 export * from './wire-table.js';

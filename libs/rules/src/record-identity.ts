@@ -26,3 +26,7 @@ export function uuidText(bytes: string): string {
     .toString('hex')
     .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
+
+export function uuidBytes(text: string): string {
+  return Buffer.from(text.replaceAll('-', ''), 'hex').toString('binary');
+}

@@ -1,4 +1,4 @@
-import type { Operation, PlainOperation, Properties } from '#contracts';
+import type { Op, Operation, PlainOperation, Properties } from '#contracts';
 import { CopyRowWriter, readCopyRow } from '#formats';
 import { shortHash, uuidText } from './record-identity.js';
 
@@ -6,6 +6,30 @@ import { shortHash, uuidText } from './record-identity.js';
 export interface StagedOperation extends PlainOperation {
   id: string;
   position: number;
+}
+
+interface RecordRow {
+  op: Op;
+  type: string;
+  /** One byte in each character. */
+  id: string;
+  submission: number;
+  position: number;
+  json: string;
+}
+
+/** Writes a row of `RECORD_COLUMNS`, and returns its content hash. */
+export function writeRecordRow(rows: CopyRowWriter, row: RecordRow): string | null {
+  rows
+    .row(6)
+    .text(row.type)
+    .uuid(row.id)
+    .integer(row.submission)
+    .integer(row.position)
+    .text(row.json);
+  const contentHash = row.op === 'put' ? shortHash(rows.lastText()) : null;
+  rows.uuid(contentHash);
+  return contentHash;
 }
 
 /** Collects a chunk's `records` and `manifest` objects, in the columns that the contract names. */
@@ -25,9 +49,7 @@ export class StagedRows {
 
   add({ op, layout: { type }, position }: Operation, id: string, json: string): void {
     const { submission, chunk } = this;
-    this.records.row(6).text(type).uuid(id).integer(submission).integer(position).text(json);
-    const contentHash = op === 'put' ? shortHash(this.records.lastText()) : null;
-    this.records.uuid(contentHash);
+    const contentHash = writeRecordRow(this.records, { op, type, id, submission, position, json });
     this.manifest
       .row(6)
       .text(type)

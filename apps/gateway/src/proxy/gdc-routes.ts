@@ -15,9 +15,10 @@ const TRANSACTIONS = [
   ...each(['POST', 'PUT', 'PATCH'], PROJECT, `${PROJECT}/_dry_run`),
   ...each(['POST', 'PUT'], `${PROJECT}/bulk`, `${PROJECT}/bulk/_dry_run`),
   ...each(['POST', 'PUT'], `${PROJECT}/transactions/:transaction/commit`),
-  ...each(['POST', 'PUT'], `${PROJECT}/transactions/:transaction/close`),
   ...each(['DELETE'], `${PROJECT}/entities/:ids`, `${PROJECT}/entities/_dry_run/:ids`),
 ];
+
+const CLOSING = each(['POST', 'PUT'], `${PROJECT}/transactions/:transaction/close`);
 
 const DICTIONARIES = [GDC_PATH, PROJECT].flatMap((base) =>
   each(
@@ -37,5 +38,5 @@ const GRAPHQL = [`POST ${GDC_PATH}/graphql`, `GET ${GDC_PATH}/getschema`];
 export const GDC_ROUTES = {
   auth: PROGRAMS_AND_PROJECTS,
   intake: TRANSACTIONS,
-  staging: [...DICTIONARIES, ...ENTITIES, ...GRAPHQL],
+  staging: [...CLOSING, ...DICTIONARIES, ...ENTITIES, ...GRAPHQL],
 };

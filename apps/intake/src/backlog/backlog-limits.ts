@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
 import { TooMany } from '#contracts';
-import { Database, Metrics } from '#platform';
+import { Database, Metrics, SMALL_BODY_BYTES } from '#platform';
 import type { Tenant, Transaction } from '#platform';
 import { IntakeSettings } from '../intake-settings.js';
 import { reasonToWait } from './admission.js';
@@ -52,5 +53,14 @@ export class BacklogGuard implements CanActivate {
     const { project } = context.switchToHttp().getRequest<Tenant>();
     await this.database.acrossProjects((tx) => this.limits.requireRoom(tx, project.id));
     return true;
+  }
+}
+
+/** A small transaction most often joins no backlog. Where it does, the project's own limit holds. */
+@Injectable()
+export class LargeBodyBacklogGuard extends BacklogGuard {
+  override async canActivate(context: ExecutionContext): Promise<boolean> {
+    const { headers } = context.switchToHttp().getRequest<FastifyRequest>();
+    return Number(headers['content-length']) <= SMALL_BODY_BYTES || super.canActivate(context);
   }
 }

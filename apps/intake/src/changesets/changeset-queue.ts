@@ -11,7 +11,10 @@ import { ChangesetEntity, isCommit } from './changeset.entity.js';
 import type { Discard, Failure } from './changeset.entity.js';
 import { commitObstacle, failure } from './commit-failures.js';
 
-export type ChangesetRequest = Pick<ChangesetEntity, 'action' | 'allowEmpty' | 'requestedBy'>;
+export type ChangesetRequest = Pick<
+  ChangesetEntity,
+  'action' | 'allowEmpty' | 'requestedBy' | 'transactionId'
+>;
 
 /** Orders all that happens to one project's submissions and changesets. */
 export function lockStaging(tx: ProjectTransaction): Promise<void> {
@@ -93,6 +96,10 @@ export class ChangesetQueue {
     const { changeset: id, commit } = result;
     const changeset = await tx.manager.findOneBy(ChangesetEntity, { id, status: 'pending' });
     if (!changeset) return;
+    if (changeset.transactionId && !commit) {
+      const closing = { state: 'rejected', stateChangedAt: new Date() } as const;
+      await tx.manager.update(SubmissionEntity, { changesetId: id }, closing);
+    }
     if (result.failure) {
       await this.fail(tx, changeset, failure(result.failure));
     } else {
@@ -133,7 +140,9 @@ export class ChangesetQueue {
       await this.fail(tx, head, obstacle);
       return this.advance(tx);
     }
-    const staged = submissions.reduce((sum, each) => sum + passedCount(each), 0);
+    const size = (each: SubmissionEntity): number =>
+      head.transactionId ? each.operations : passedCount(each);
+    const staged = submissions.reduce((sum, each) => sum + size(each), 0);
     await tx.manager.update(ChangesetEntity, { id: head.id }, { sentAt: new Date() });
     const request: ChangesetRequested = {
       project: tx.projectId,
@@ -143,6 +152,7 @@ export class ChangesetQueue {
       allow_empty: head.allowEmpty,
       submissions: toRanges(submissions.map(({ number }) => number)),
       requested_by: head.requestedBy,
+      transaction: head.transactionId ?? undefined,
     };
     const span = { parent: head.trace, links: submissions.map(({ trace }) => trace) };
     await this.tracing.within('dispatch changeset', span, () =>

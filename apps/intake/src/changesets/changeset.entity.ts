@@ -5,7 +5,11 @@ import type { CommitMode } from '#contracts';
 export const DISCARDS = ['reject', 'expire', 'dry_run'] as const;
 export type Discard = (typeof DISCARDS)[number];
 
-export function isCommit(action: CommitMode | Discard): action is CommitMode {
+/** A `transaction` is one submission, which the ledger commits whole or not at all. */
+export const CHANGESET_ACTIONS = [...COMMIT_MODES, ...DISCARDS, 'transaction'] as const;
+export type ChangesetAction = (typeof CHANGESET_ACTIONS)[number];
+
+export function isCommit(action: ChangesetAction): action is CommitMode {
   return COMMIT_MODES.some((mode) => mode === action);
 }
 
@@ -24,7 +28,9 @@ export class ChangesetEntity {
   @Column('integer') projectId!: number;
   /** Its place in the project's queue. */
   @Column('integer') number!: number;
-  @Column('text') action!: CommitMode | Discard;
+  @Column('text') action!: ChangesetAction;
+  /** Of a transaction: its id in the ledger's log. */
+  @Column('integer', { nullable: true }) transactionId?: number | null;
   @Column('boolean') allowEmpty!: boolean;
   @Column('text') status!: ChangesetStatus;
   /** When the ledger was last asked. Null while it waits for its turn. */

@@ -15,6 +15,8 @@ export interface NewSubmission extends Translation {
   /** The content hash of the dictionary to check against. */
   dictionary: string;
   dryRun: boolean;
+  /** Makes it a transaction of its own. Enters it in the ledger's log, and returns its id there. */
+  openTransaction?(): Promise<number>;
 }
 
 @Injectable()
@@ -112,7 +114,14 @@ export class SubmissionReceiver {
     });
     await manager.insert(SubmissionEntity, submission);
     await storeFindings(tx, number, ON_RECEIPT, request.warnings);
-    if (request.dryRun) await this.queue.discard(tx, [submission], 'dry_run', actor.id);
+    // Under our lock, so that the log's ids are in the order of the queue.
+    const transactionId = await request.openTransaction?.();
+    if (transactionId) {
+      const changeset = { transactionId, allowEmpty: false, requestedBy: actor.id };
+      await this.queue.enqueue(tx, [submission], { action: 'transaction', ...changeset });
+    } else if (request.dryRun) {
+      await this.queue.discard(tx, [submission], 'dry_run', actor.id);
+    }
 
     // By the project's whole backlog, so that many small submissions cannot fill the quick lane.
     const lane = laneFor(backlog + submission.operations);

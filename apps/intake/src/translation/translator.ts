@@ -24,7 +24,8 @@ export class Translator implements OnApplicationShutdown {
   }
 
   async translate(frontDoor: FrontDoor, body: Buffer, dictionary: string): Promise<Translation> {
-    const { maxOperations: mostOperations, chunkOperations: chunkSize } = this.settings;
+    const { maxOperations, maxTransactionEntities, chunkOperations: chunkSize } = this.settings;
+    const mostOperations = typeof frontDoor === 'object' ? maxTransactionEntities : maxOperations;
     const request = { frontDoor, body, json: this.bodies.jsonLimits, mostOperations, chunkSize };
     const threads = body.length > SMALL_BODY_BYTES ? this.large : this.small;
     const outcome = await threads.run(request, dictionary);

@@ -3,12 +3,15 @@ import { Any } from 'typeorm';
 import type { FindOptionsWhere } from 'typeorm';
 import { fromRanges, topics } from '#contracts';
 import type { ChangesetRequested } from '#contracts';
-import { Consumers, Database, Metrics, ObjectStore, Outbox, Signals } from '#platform';
+import { Consumers, Database, ObjectStore, Outbox } from '#platform';
 import type { ProjectTransaction } from '#platform';
-import { commitMessage } from '../commits/commit.dto.js';
+import { CommitRecorder } from '../commits/commit-recorder.js';
 import { liveRecords } from '../commits/commit.entity.js';
-import { CHANGE_KINDS, makeCommit } from '../commits/make-commit.js';
+import { makeCommit } from '../commits/make-commit.js';
+import type { NewCommit } from '../commits/next-commit.js';
 import { lockLedger } from '../ledger.js';
+import { QueuedTransactions } from '../transactions/queued-transactions.js';
+import { abandonTransactions } from '../transactions/transaction-log.js';
 import { ChangesetEntity, StagedChunkEntity, rowCount } from './changeset.entity.js';
 import type { ChangesetOutcome } from './changeset.entity.js';
 import { ChunkRemoval } from './chunk-removal.js';
@@ -16,25 +19,21 @@ import { ChunkRemoval } from './chunk-removal.js';
 /** Intake asks for one changeset of a project at a time, once all of its chunks are staged. */
 @Injectable()
 export class ChangesetsConsumer {
-  private readonly countCommitted: ReturnType<Metrics['counter']>;
-
   constructor(
     consumers: Consumers,
     private readonly database: Database,
     private readonly outbox: Outbox,
     private readonly objects: ObjectStore,
     private readonly removal: ChunkRemoval,
-    private readonly signals: Signals,
-    metrics: Metrics,
+    private readonly recorder: CommitRecorder,
+    private readonly transactions: QueuedTransactions,
   ) {
-    this.countCommitted = metrics.counter(
-      'accession_records_committed_total',
-      'Records that commits applied.',
-      CHANGE_KINDS.map((change) => ({ change })),
-    );
     consumers.on(topics.changesets, (request) => this.carryOut(request));
     consumers.onDeadLetter(topics.changesets, (request) =>
-      this.settle(request, () => ({ failure: 'processing_failed', commit: null })),
+      this.settle(request, async (tx) => {
+        if (request.transaction) await abandonTransactions(tx, request.transaction);
+        return { failure: 'processing_failed', commit: null };
+      }),
     );
   }
 
@@ -49,7 +48,7 @@ export class ChangesetsConsumer {
   /** A repeated request is given the first answer again. */
   private async settle(
     { project, changeset: id }: ChangesetRequested,
-    decide: (tx: ProjectTransaction) => ChangesetOutcome | Promise<ChangesetOutcome>,
+    decide: (tx: ProjectTransaction) => Promise<ChangesetOutcome>,
   ): Promise<void> {
     await this.database.inProject(project, async (tx) => {
       await lockLedger(tx);
@@ -64,28 +63,22 @@ export class ChangesetsConsumer {
     tx: ProjectTransaction,
     request: ChangesetRequested,
   ): Promise<ChangesetOutcome> {
-    const outcome: ChangesetOutcome = { failure: null, commit: null };
-    if (request.action !== 'discard') {
-      const chunks = await tx.manager.find(StagedChunkEntity, {
-        where: chunksOf(request),
-        order: { submission: 'ASC', chunk: 'ASC' },
-      });
-      const commit = await makeCommit(
-        tx,
-        request,
-        request.action,
-        chunks.filter(rowCount),
-        this.objects,
-      );
+    const { action, transaction } = request;
+    const chunks = await tx.manager.find(StagedChunkEntity, {
+      where: chunksOf(request),
+      order: { submission: 'ASC', chunk: 'ASC' },
+    });
+    let commit: NewCommit | undefined;
+    if (transaction) {
+      commit = await this.transactions.carryOut(tx, transaction, request, chunks);
+    } else if (action !== 'discard') {
+      commit = await makeCommit(tx, request, action, chunks.filter(rowCount), this.objects);
       if (!commit) return { failure: 'empty_replace', commit: null };
-      await this.outbox.send(tx, topics.commits, commitMessage(commit));
-      await this.signals.announce(tx);
-      for (const change of CHANGE_KINDS)
-        tx.afterCommit(() => this.countCommitted(commit[change], { change }));
-      outcome.commit = { number: commit.number, live_records: liveRecords(commit) };
     }
     await tx.manager.update(StagedChunkEntity, chunksOf(request), { closed: true });
-    return outcome;
+    if (!commit) return { failure: null, commit: null };
+    await this.recorder.record(tx, commit);
+    return { failure: null, commit: { number: commit.number, live_records: liveRecords(commit) } };
   }
 }
 

@@ -22,7 +22,7 @@ export class CommitEntity {
   @Column('timestamptz') committedAt!: Date;
 }
 
-export function liveRecords(commit: CommitEntity | null): number {
+export function liveRecords(commit: Pick<CommitEntity, 'totals'> | null): number {
   return Object.values(commit?.totals ?? {}).reduce((sum, count) => sum + count, 0);
 }
 

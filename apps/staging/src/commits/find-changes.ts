@@ -3,16 +3,12 @@ import type { CommitMode } from '#contracts';
 import { readAhead } from '#platform';
 import type { ObjectStore, ProjectTransaction } from '#platform';
 import type { StagedChunkEntity } from '../changesets/changeset.entity.js';
+import type { TypeChanges } from './next-commit.js';
 
 /** Counts for one type in one chunk. Records that a replace deletes are in no chunk. */
-export interface Changes {
+export interface Changes extends TypeChanges {
   submission: number | null;
   chunk: number | null;
-  type: string;
-  created: number;
-  updated: number;
-  deleted: number;
-  unchanged: number;
 }
 
 // Reading a project whole is cheaper than looking up more than about this share of it.

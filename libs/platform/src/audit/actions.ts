@@ -15,7 +15,7 @@ export class Actions {
 
   perform<Result>(
     tx: Transaction,
-    actor: Actor,
+    actor: Pick<Actor, 'id' | 'address' | 'idempotency'>,
     work: () => Promise<Result>,
     describe: (result: Result) => Deed,
   ): Promise<Result> {

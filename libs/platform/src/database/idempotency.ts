@@ -35,7 +35,11 @@ export class Idempotency implements OnApplicationBootstrap {
    * Does `work` unless this client has used the key before, in which case the first result is
    * returned. The key commits with the work, so a crash cannot separate them.
    */
-  async once<Result>(tx: Transaction, actor: Actor, work: () => Promise<Result>): Promise<Result> {
+  async once<Result>(
+    tx: Transaction,
+    actor: Pick<Actor, 'id' | 'idempotency'>,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
     if (!actor.idempotency) return work();
     const identity = [actor.id, actor.idempotency.key];
     const fingerprint = actor.idempotency.fingerprint.copy().digest('hex');

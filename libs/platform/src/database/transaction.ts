@@ -24,7 +24,7 @@ export class Transaction {
   }
 
   /** Takes rows of binary COPY, and returns how many there were. */
-  async copyIn(target: string, rows: AsyncIterable<Uint8Array>): Promise<number> {
+  async copyIn(target: string, rows: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<number> {
     const copy = this.client.query(copyStreams.from(`COPY ${target} FROM STDIN (FORMAT binary)`));
     await pipeline(async function* () {
       yield COPY_HEADER;

@@ -95,5 +95,5 @@ export class JsonBodyInterceptor implements NestInterceptor {
 
 /** The limits that a site sets for its clients must not come between its services. */
 async function fromService(request: FastifyRequest): Promise<unknown> {
-  return JSON.parse((await new BodyReader(request, SMALL_BODY_BYTES).toUtf8()).toString());
+  return JSON.parse((await new BodyReader(request, Infinity).toUtf8()).toString());
 }

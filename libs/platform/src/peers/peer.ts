@@ -33,8 +33,16 @@ export class Peer {
     throw new Outage(`The ${this.name} service ${reason}`);
   }
 
-  async get<Reply>(path: string): Promise<Reply> {
-    const response = await this.send(path);
+  get<Reply>(path: string): Promise<Reply> {
+    return this.call(path);
+  }
+
+  post<Reply>(path: string, body: object): Promise<Reply> {
+    return this.call(path, { method: 'POST', body: JSON.stringify(body) });
+  }
+
+  private async call<Reply>(path: string, init?: RequestInit): Promise<Reply> {
+    const response = await this.send(path, init);
     return (await response.json().catch(() => {
       throw new Outage(`The ${this.name} service broke off its answer`);
     })) as Reply;

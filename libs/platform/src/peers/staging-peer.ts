@@ -1,9 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { DictionaryReference, LedgerHead, RecordChange } from '#contracts';
+import type {
+  DictionaryReference,
+  LedgerHead,
+  RecordChange,
+  TransactionEntry,
+  TransactionOpening,
+  TransactionSource,
+} from '#contracts';
 import type { Dictionary } from '#dictionary';
 import { lineBatches } from '#formats';
+import type { CheckedUnder } from '#rules';
 import { ServiceSettings } from '../settings/settings.js';
 import { Peer } from './peer.js';
 
@@ -50,6 +58,29 @@ export class StagingPeer {
   /** Refuses while the project has records. */
   async closeLedger(project: number): Promise<void> {
     await this.peer.send(`projects/${project}`, { method: 'DELETE' });
+  }
+
+  /** Enters a transaction in the log as pending, and returns its id. */
+  openTransaction(project: number, opening: TransactionOpening): Promise<number> {
+    return this.peer.post(`projects/${project}/transactions`, { opening });
+  }
+
+  /** Null, with nothing done, when it must wait its turn or was checked under another dictionary. */
+  runTransaction(
+    project: number,
+    opening: TransactionOpening,
+    checked: CheckedUnder,
+  ): Promise<TransactionEntry | null> {
+    return this.peer.post(`projects/${project}/immediate-transactions`, { opening, checked });
+  }
+
+  transaction(project: number, id: number): Promise<TransactionEntry> {
+    return this.peer.get(`projects/${project}/transactions/${id}`);
+  }
+
+  /** Refuses unless the dry run can be committed. */
+  dryRunSource(project: number, id: number): Promise<TransactionSource> {
+    return this.peer.get(`projects/${project}/transactions/${id}/source`);
   }
 
   heads(project?: number): Promise<LedgerHead[]> {

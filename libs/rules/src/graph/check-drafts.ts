@@ -19,9 +19,16 @@ export interface CheckedDrafts {
   drafts: Draft[];
 }
 
+/** With the hash of the dictionary that they were checked against. */
+export type CheckedUnder = CheckedDrafts & { dictionary: string };
+
 /** Checks each operation on its own, under a graph dictionary. */
-export function checkDrafts(dictionary: Dictionary, operations: Operation[]): CheckedDrafts {
-  const context = { receivedAt: Infinity, suggester: new Suggester(), exact: true };
+export function checkDrafts(
+  dictionary: Dictionary,
+  operations: Operation[],
+  suggester = new Suggester(),
+): CheckedDrafts {
+  const context = { receivedAt: Infinity, suggester, exact: true };
   const readerOf = recordReaders(dictionary, context);
   const counts: ChunkCounts = { puts: 0, deletes: 0, errors: 0, warnings: 0 };
   const findings: Finding[] = [];

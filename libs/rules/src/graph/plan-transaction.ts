@@ -1,5 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Finding, Properties, RecordOutcome, TransactionOutcome } from '#contracts';
+import type {
+  Finding,
+  Properties,
+  RecordOutcome,
+  RecordReference,
+  TransactionOutcome,
+} from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
 import type { CheckedDrafts } from './check-drafts.js';
 import { hasError } from './draft.js';
@@ -15,7 +21,7 @@ export interface Plan {
   outcome: TransactionOutcome;
   /** Undefined when the transaction fails. A record that would not change has no write. */
   writes?: RecordWrite[];
-  unchanged: number;
+  unchanged: RecordReference[];
 }
 
 /** Makes every check across records, on bad records too, and says what a commit would write. */
@@ -36,23 +42,26 @@ export async function planTransaction(
     outcomeOf(entry, ofEntries[entry.position]!, fails, setting),
   );
   const outcome = { records, cases, errors: [] };
-  if (fails) return { outcome, unchanged: 0 };
+  if (fails) return { outcome, unchanged: [] };
 
-  const changed = entries
-    .filter(({ before, after }) => !before || !isDeepStrictEqual(before.properties, after))
-    .map(({ id, position, draft, before, after }): RecordWrite => ({
-      id: id!,
-      type: before?.type ?? draft.type,
-      position,
-      before: before?.properties,
-      after,
-    }));
-  const writes = [...changed, ...unlinked];
+  const writes = unlinked;
+  const unchanged: RecordReference[] = [];
+  for (const { id, position, draft, before, after } of entries) {
+    if (before && isDeepStrictEqual(before.properties, after)) unchanged.push(before);
+    else
+      writes.push({
+        id: id!,
+        type: before?.type ?? draft.type,
+        position,
+        before: before?.properties,
+        after,
+      });
+  }
   for (const { before, after } of writes) {
     if (after && !before) after.created_datetime = setting.now;
     if (after) after.updated_datetime = setting.now;
   }
-  return { outcome, writes, unchanged: entries.length - changed.length };
+  return { outcome, writes, unchanged };
 }
 
 function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting): Entry[] {

@@ -2,7 +2,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { COMMIT_MODES } from '#contracts';
 import type { CommitMode } from '#contracts';
 import { ChoiceField, FlagField } from '#platform';
-import { CHANGESET_STATUSES, DISCARDS } from '../../changesets/changeset.entity.js';
+import { CHANGESET_ACTIONS, CHANGESET_STATUSES } from '../../changesets/changeset.entity.js';
 import type { ChangesetEntity, ChangesetStatus } from '../../changesets/changeset.entity.js';
 
 export class CommitInput {
@@ -25,7 +25,7 @@ class FailureView {
 
 export class ChangesetView {
   @ApiProperty({ format: 'uuid' }) id!: string;
-  @ApiProperty({ enum: [...COMMIT_MODES, ...DISCARDS] }) action!: string;
+  @ApiProperty({ enum: CHANGESET_ACTIONS }) action!: string;
   @ApiProperty({ enum: CHANGESET_STATUSES }) status!: ChangesetStatus;
   @ApiProperty({
     type: Number,

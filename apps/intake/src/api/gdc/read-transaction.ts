@@ -1,0 +1,38 @@
+import { Refusal } from '#contracts';
+import type { Operation, SubmittedDocument, TransactionRequest } from '#contracts';
+import type { Dictionary } from '#dictionary';
+import { packJsonSync, parseStrictJson } from '#formats';
+import type { JsonLimits } from '#formats';
+import { readBulkBody, readDocuments } from '#gdc';
+import type { Logged } from '../../translation/translate.js';
+
+export interface TransactionBody extends Pick<TransactionRequest, 'intent' | 'dialect' | 'bulk'> {
+  /** The body is one document, the bulk route's list of them, or a list that we made ourselves. */
+  form: Omit<SubmittedDocument, 'text'> | 'bulk' | 'documents';
+}
+
+export function readTransaction(
+  bytes: Buffer,
+  body: TransactionBody,
+  dictionary: Dictionary,
+  limits: JsonLimits,
+  mostOperations: number,
+): { operations: Operation[]; logged: Logged } {
+  const documents = documentsIn(bytes, body, limits);
+  const { operations, sources } = readDocuments(documents, body, dictionary, limits);
+  if (operations.length > mostOperations) {
+    const message = `The transaction holds ${operations.length} entities, and the limit is ${mostOperations}. Send it as several.`;
+    throw new Refusal('too_large', 'too_many_operations', message);
+  }
+  return { operations, logged: { sources, documents: packJsonSync(documents).toString('base64') } };
+}
+
+function documentsIn(
+  bytes: Buffer,
+  { form }: TransactionBody,
+  limits: JsonLimits,
+): SubmittedDocument[] {
+  if (form === 'bulk') return readBulkBody(parseStrictJson(bytes, limits));
+  const text = bytes.toString();
+  return form === 'documents' ? (JSON.parse(text) as SubmittedDocument[]) : [{ ...form, text }];
+}

@@ -1,0 +1,183 @@
+import {
+  Controller,
+  Delete,
+  Param,
+  Patch,
+  Post,
+  Put,
+  Query,
+  Req,
+  Res,
+  UseGuards,
+  applyDecorators,
+} from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { invalidInput } from '#contracts';
+import type { Intent } from '#contracts';
+import { documentOfIds, envelopeOf, formatOf } from '#gdc';
+import {
+  Bodies,
+  GDC_PATH,
+  ProgramProjectRole,
+  ReadsOwnBody,
+  SerialPipe,
+  dialectOf,
+} from '#platform';
+import type { Tenant } from '#platform';
+import { LargeBodyBacklogGuard } from '../../backlog/backlog-limits.js';
+import { TransactionsService } from '../../transactions/transactions.service.js';
+import type { Started, Wish } from '../../transactions/transactions.service.js';
+import { DeleteQuery, WriteQuery } from './transaction.dto.js';
+
+type Request = FastifyRequest & Tenant;
+
+const ENTITIES = ['', '_dry_run'];
+const ENTITIES_OR_BULK = [...ENTITIES, 'bulk', 'bulk/_dry_run'];
+const COMMIT = 'transactions/:transaction/commit';
+
+function Transacts(summary: string): MethodDecorator {
+  return applyDecorators(
+    ProgramProjectRole('submitter'),
+    ReadsOwnBody(),
+    ApiOperation({ summary }),
+    ApiOkResponse({ description: "The transaction's envelope.", type: Object }),
+  );
+}
+
+function TakesEntities(summary: string): MethodDecorator {
+  return applyDecorators(
+    Transacts(summary),
+    UseGuards(LargeBodyBacklogGuard),
+    ApiConsumes('application/json', 'text/tsv', 'text/csv'),
+    ApiBody({ type: Object }),
+  );
+}
+
+@ApiTags('GDC and Gen3')
+@Controller(`${GDC_PATH}/:program/:code`)
+export class TransactionsController {
+  constructor(
+    private readonly bodies: Bodies,
+    private readonly transactions: TransactionsService,
+  ) {}
+
+  @Post(ENTITIES_OR_BULK)
+  @TakesEntities('Create entities')
+  create(
+    @Req() request: Request,
+    @Query() query: WriteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    return this.write('create', request, query, reply);
+  }
+
+  @Put(ENTITIES_OR_BULK)
+  @TakesEntities('Create or update entities')
+  upsert(
+    @Req() request: Request,
+    @Query() query: WriteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    return this.write('upsert', request, query, reply);
+  }
+
+  @Patch(ENTITIES)
+  @TakesEntities('Update entities without repeating their required properties')
+  patch(
+    @Req() request: Request,
+    @Query() query: WriteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    return this.write('patch', request, query, reply);
+  }
+
+  @Delete(['entities/:ids', 'entities/_dry_run/:ids'])
+  @Transacts('Delete entities, or clear some of their properties')
+  async delete(
+    @Req() request: Request,
+    @Param('ids') ids: string,
+    @Query() { fields, ...query }: DeleteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    if (fields?.length === 0)
+      throw invalidInput('invalid_request', [{ at: 'fields', message: 'It names no property.' }]);
+    const wish: Wish = {
+      ...wishOf(request, query),
+      intent: fields ? 'clear' : 'delete',
+      fields,
+      form: 'documents',
+    };
+    const body = Buffer.from(JSON.stringify([documentOfIds(ids.split(','))]));
+    await this.answer(request, await this.transactions.start(request, wish, body), query, reply);
+  }
+
+  @Post(COMMIT)
+  @Transacts('Check a dry run afresh and commit it')
+  async commit(
+    @Req() request: Request,
+    @Param('transaction', SerialPipe) id: number,
+    @Query() query: WriteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    await this.answer(
+      request,
+      await this.transactions.commitDryRun(request, id, query.async),
+      query,
+      reply,
+    );
+  }
+
+  @Put(COMMIT)
+  @Transacts('Check a dry run afresh and commit it')
+  commitByPut(
+    @Req() request: Request,
+    @Param('transaction', SerialPipe) id: number,
+    @Query() query: WriteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    return this.commit(request, id, query, reply);
+  }
+
+  private async write(
+    intent: Intent,
+    request: Request,
+    query: WriteQuery,
+    reply: FastifyReply,
+  ): Promise<void> {
+    const { headers } = request;
+    const common = wishOf(request, query);
+    const name = headers['x-document-name']?.toString() ?? null;
+    const form = common.bulk ? 'bulk' : { name, format: formatOf(headers['content-type']) };
+    const started = await this.bodies.large(request, (body) =>
+      this.transactions.start(request, { ...common, intent, form }, body),
+    );
+    await this.answer(request, started, query, reply);
+  }
+
+  private async answer(
+    { project }: Tenant,
+    started: Started,
+    query: WriteQuery,
+    reply: FastifyReply,
+  ): Promise<void> {
+    const finished = query.async ? undefined : await this.transactions.finish(project.id, started);
+    const pending = query.async
+      ? { code: 200, message: 'Transaction submitted.' }
+      : { code: 202, message: 'The transaction is still running. Follow it in transaction_log.' };
+    const body = finished
+      ? envelopeOf(finished, project.project_id)
+      : { ...pending, transaction_id: started.id };
+    await reply.status(body.code).send(body);
+  }
+}
+
+function wishOf(request: Request, query: WriteQuery): Omit<Wish, 'intent' | 'form'> {
+  const route = request.routeOptions.url ?? '';
+  return {
+    dryRun: route.includes('/_dry_run'),
+    bulk: route.includes('/bulk'),
+    dialect: dialectOf(request),
+    queued: query.async,
+  };
+}

@@ -1,0 +1,117 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { TransactionRequest } from '#contracts';
+import { packJson } from '#formats';
+import { rootRecords } from '#gdc';
+import { AuthPeer } from '#platform';
+import type { ProjectTransaction } from '#platform';
+import { planTransaction } from '#rules';
+import type { CheckedDrafts, Plan } from '#rules';
+import type { CommitEntity } from '../commits/commit.entity.js';
+import { nextCommit } from '../commits/next-commit.js';
+import type { NewCommit, TypeChanges } from '../commits/next-commit.js';
+import { DictionaryStore } from '../dictionaries/dictionary-store.js';
+import { LiveGraph } from './live-graph.js';
+import { dryRunObstacle, endWithError } from './transaction-log.js';
+import type { Ending } from './transaction-log.js';
+import { writeGraph } from './write-graph.js';
+
+/** Where a project's ledger stands. */
+export interface Standing {
+  /** Null once the project is deleted. */
+  dictionaryHash: string | null;
+  newest: Pick<CommitEntity, 'number' | 'totals' | 'changesSoFar'> | null;
+}
+
+export interface Job {
+  request: TransactionRequest;
+  checked: Pick<CheckedDrafts, 'drafts' | 'findings'>;
+  origin: Pick<CommitEntity, 'changesetId' | 'submissions' | 'committedBy'>;
+}
+
+/** The caller holds the ledger's lock. */
+export async function readStanding(tx: ProjectTransaction): Promise<Standing> {
+  // Statistics from when a table was small would have every look-up scan it.
+  const [standing] = await tx.rows<Standing>(
+    `SELECT dictionary_hash AS "dictionaryHash", set_config('enable_seqscan', 'off', true), (
+       SELECT json_build_object('number', number, 'totals', totals, 'changesSoFar', changes_so_far)
+       FROM commits WHERE project_id = $1 ORDER BY number DESC LIMIT 1) AS newest
+     FROM ledgers WHERE project_id = $1`,
+    [tx.projectId],
+  );
+  return standing ?? { dictionaryHash: null, newest: null };
+}
+
+/** Checks a transaction across records and writes it, whichever way it reached the ledger. */
+@Injectable()
+export class TransactionRunner {
+  constructor(
+    private readonly dictionaries: DictionaryStore,
+    private readonly auth: AuthPeer,
+  ) {}
+
+  /** The caller holds the ledger's lock, logs the ending and records the commit. */
+  async run(
+    tx: ProjectTransaction,
+    { dictionaryHash, newest }: Standing,
+    { request, checked, origin }: Job,
+  ): Promise<{ ending: Ending; commit?: NewCommit }> {
+    const project = await this.auth.project(String(tx.projectId));
+    if (!project || !dictionaryHash)
+      return { ending: await endWithError('FAILED', 'The project has been deleted.') };
+    const obstacle = await findObstacle(tx, request, checked.drafts.length);
+    if (obstacle) return { ending: await endWithError('FAILED', obstacle) };
+
+    const dictionary = await this.dictionaries.load(tx, dictionaryHash);
+    const totals = newest?.totals ?? {};
+    const graph = new LiveGraph(
+      tx,
+      Object.keys(totals).filter((type) => totals[type]),
+    );
+    const plan = await planTransaction(checked, {
+      dictionary,
+      request,
+      projectId: project.project_id,
+      roots: Object.values(rootRecords(project)),
+      reader: graph,
+      now: new Date().toISOString(),
+      newId: randomUUID,
+    });
+    const { outcome, writes } = plan;
+    const commits = writes && !request.dryRun && checked.drafts.length > 0;
+    const commit = commits
+      ? nextCommit(newest, changesOf(plan), {
+          ...origin,
+          projectId: tx.projectId,
+          mode: 'update',
+          dictionaryHash,
+        })
+      : undefined;
+    const [, packedOutcome] = await Promise.all([
+      commit && writeGraph(tx, dictionary, writes!, graph.rowOf, commit),
+      packJson(outcome),
+    ]);
+    const state = writes ? 'SUCCEEDED' : 'FAILED';
+    return { ending: { state, outcome, packedOutcome, commitNumber: commit?.number }, commit };
+  }
+}
+
+async function findObstacle(
+  tx: ProjectTransaction,
+  { commits, allowEmpty }: TransactionRequest,
+  operations: number,
+): Promise<string | undefined> {
+  if (operations === 0 && !allowEmpty) return 'There is nothing to submit.';
+  return commits ? dryRunObstacle(tx, commits, 'committed') : undefined;
+}
+
+function changesOf({ writes = [], unchanged }: Plan): TypeChanges[] {
+  const byType = new Map<string, TypeChanges>();
+  const of = (type: string): TypeChanges =>
+    byType.get(type) ??
+    byType.set(type, { type, created: 0, updated: 0, deleted: 0, unchanged: 0 }).get(type)!;
+  for (const { type, before, after } of writes)
+    of(type)[before ? (after ? 'updated' : 'deleted') : 'created']++;
+  for (const { type } of unchanged) of(type).unchanged++;
+  return [...byType.values()];
+}
