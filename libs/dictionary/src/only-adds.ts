@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { codeIndexes, fold, wordingsOf } from './code-index.js';
 import type { CodeIndex } from './code-index.js';
+import { keepsGraphType } from './graph-only-adds.js';
 import { leafConditions, linkedValues } from './model.js';
 import type { Code, Dictionary, RecordType } from './model.js';
 
@@ -25,9 +26,10 @@ export function onlyAdds(before: Dictionary, after: Dictionary): boolean {
     });
   });
   const typesKept = Object.entries(before.types).every(([name, type]) =>
-    keepsType(type, after.types[name]),
+    (before.graph ? keepsGraphType : keepsType)(type, after.types[name]),
   );
-  return listsKept && typesKept && before.model === after.model;
+  const sameKind = before.model === after.model && before.graph?.dialect === after.graph?.dialect;
+  return listsKept && typesKept && sameKind;
 }
 
 function keepsType(before: RecordType, after: RecordType | undefined): boolean {

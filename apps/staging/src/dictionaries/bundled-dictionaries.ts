@@ -5,6 +5,7 @@ import { biobankDictionary, biobankRules } from '#biobank';
 import { invalidInput } from '#contracts';
 import { parseDictionary } from '#dictionary';
 import type { Dictionary } from '#dictionary';
+import { GENOMICS, compileGenomics } from '#gdc';
 import { DictionaryRegistry } from './dictionary-registry.js';
 
 // Through JSON, as every other dictionary comes.
@@ -18,7 +19,9 @@ export class BundledDictionaries implements OnModuleInit {
   constructor(private readonly registry: DictionaryRegistry) {}
 
   async onModuleInit(): Promise<void> {
-    for (const dictionary of BUNDLED) await this.registry.registerIfNew(dictionary);
+    for (const dictionary of BUNDLED)
+      await this.registry.registerIfNewer(dictionary, () => ({ dictionary }));
+    await this.registry.registerIfNewer(GENOMICS, compileGenomics);
   }
 }
 

@@ -1,7 +1,15 @@
 import { Controller, Get, Param, Post, Query, Req } from '@nestjs/common';
-import { ApiBody, ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiCreatedResponse,
+  ApiOkResponse,
+  ApiOperation,
+  ApiTags,
+} from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import type { Dictionary } from '#dictionary';
+import { isArchive } from '#gdc';
 import {
   AdminOnly,
   AnyClient,
@@ -15,11 +23,15 @@ import {
   pageOfAll,
 } from '#platform';
 import type { Actor, Page, Tenant } from '#platform';
-import { checkUseOfBuiltIns } from './bundled-dictionaries.js';
 import { DictionaryRegistry } from './dictionary-registry.js';
 import { DictionaryStore } from './dictionary-store.js';
-import { DictionaryView, RegisterDictionary, Registration } from './dictionary.dto.js';
-import { readDictionaryFiles } from './read-dictionary-files.js';
+import {
+  DictionaryView,
+  RegisterDictionary,
+  RegisterQuery,
+  RegisterResult,
+} from './dictionary.dto.js';
+import { readRegistration } from './read-registration.js';
 
 @ApiTags('Dictionaries')
 @Controller('api/v1')
@@ -34,14 +46,20 @@ export class DictionariesController {
   @AdminOnly()
   @ReadsOwnBody()
   @ApiOperation({ summary: 'Register a dictionary version' })
+  @ApiConsumes('application/json', 'application/gzip', 'application/x-tar', 'application/zip')
   @ApiBody({ type: RegisterDictionary })
-  @ApiCreatedResponse({ type: Registration })
-  register(@CurrentActor() actor: Actor, @Req() request: FastifyRequest): Promise<Registration> {
-    return this.bodies.largeJson(request, (body) => {
-      const dictionary = readDictionaryFiles(body, (bytes) => this.bodies.parseJson(bytes));
-      checkUseOfBuiltIns(dictionary);
-      return this.registry.register(actor, dictionary);
-    });
+  @ApiCreatedResponse({ type: RegisterResult })
+  register(
+    @CurrentActor() actor: Actor,
+    @Query() query: RegisterQuery,
+    @Req() request: FastifyRequest,
+  ): Promise<RegisterResult> {
+    const register = async (bytes: Buffer): Promise<RegisterResult> => {
+      const { warnings, ...read } = await readRegistration(bytes, query, this.bodies.jsonLimits);
+      const registration = await this.registry.register(actor, read);
+      return { ...registration, dialect: read.dictionary.graph?.dialect, warnings };
+    };
+    return this.bodies.large(request, register, isArchive);
   }
 
   @Get('dictionaries')

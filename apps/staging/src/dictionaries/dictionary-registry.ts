@@ -18,6 +18,12 @@ import { DictionaryStore } from './dictionary-store.js';
 import type { ImportResult, Registration } from './dictionary.dto.js';
 import { DictionaryEntity, LedgerEntity } from './dictionary.entity.js';
 
+export interface NewDictionary {
+  dictionary: Dictionary;
+  /** Those of a graph dictionary, gzipped. */
+  schemas?: Uint8Array;
+}
+
 export interface CodeListUpload {
   dictionary: string;
   list: string;
@@ -34,7 +40,7 @@ export class DictionaryRegistry {
     private readonly actions: Actions,
   ) {}
 
-  register(actor: Actor, dictionary: Dictionary): Promise<Registration> {
+  register(actor: Actor, dictionary: NewDictionary): Promise<Registration> {
     return this.exclusively((tx) =>
       this.actions.perform(
         tx,
@@ -45,9 +51,13 @@ export class DictionaryRegistry {
     );
   }
 
-  async registerIfNew(dictionary: Dictionary): Promise<void> {
+  async registerIfNewer(
+    { name, version }: Pick<Dictionary, 'name' | 'version'>,
+    make: () => NewDictionary,
+  ): Promise<void> {
     await this.exclusively(async (tx) => {
-      if ((await allVersions(tx, dictionary.name)).length === 0) await this.add(tx, dictionary);
+      const [newest] = await allVersions(tx, name);
+      if (!newest || compareVersions(version, newest.version) > 0) await this.add(tx, make());
     });
   }
 
@@ -91,6 +101,10 @@ export class DictionaryRegistry {
   ): Promise<ImportResult> {
     const current = await resolveDictionary(tx, dictionary);
     const before = await this.store.load(tx, current.hash);
+    if (before.graph) {
+      const message = `${before.name} lists its values in its schemas. To change them, register a new version.`;
+      throw new Refusal('invalid', 'no_code_lists', message);
+    }
     const existing = codeListOf(before, name);
     const { rows, ignoredColumns } = readCodeTable(csv, before, name);
     const { list, ...changes } = importCodes(existing, rows, mode);
@@ -103,10 +117,13 @@ export class DictionaryRegistry {
       code_lists: { ...before.code_lists, [name]: list },
     });
     after.version = nextVersion(before.version, onlyAdds(before, after) ? 'minor' : 'major');
-    return { ...(await this.add(tx, after)), ...counts };
+    return { ...(await this.add(tx, { dictionary: after })), ...counts };
   }
 
-  private async add(tx: Transaction, dictionary: Dictionary): Promise<Registration> {
+  private async add(
+    tx: Transaction,
+    { dictionary, schemas }: NewDictionary,
+  ): Promise<Registration> {
     const { name, version } = dictionary;
     const [newest] = await allVersions(tx, name);
     if (newest && compareVersions(version, newest.version) <= 0) {
@@ -117,6 +134,7 @@ export class DictionaryRegistry {
     await tx.manager.insert(DictionaryEntity, {
       ...reference,
       content: JSON.stringify(dictionary),
+      schemas: schemas ? Buffer.from(schemas) : null,
       createdAt: new Date(),
     });
     return { ...reference, ...(await this.moveProjects(tx, dictionary, reference)) };

@@ -1,8 +1,9 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
-import type { DictionaryReference } from '#contracts';
+import { DIALECTS } from '#contracts';
+import type { Dialect, DictionaryReference, InputFault } from '#contracts';
 import { IMPORT_MODES } from '#dictionary';
 import type { ImportMode } from '#dictionary';
-import { ChoiceField } from '#platform';
+import { ChoiceField, TextField } from '#platform';
 
 export class DictionaryView implements DictionaryReference {
   @ApiProperty() name!: string;
@@ -17,8 +18,21 @@ export function dictionaryView({ name, version, hash }: DictionaryReference): Di
 export class RegisterDictionary {
   @ApiProperty() name!: string;
   @ApiProperty({ example: '1.0.0' }) version!: string;
-  @ApiProperty({ type: Object, description: '`{"dictionary.json": text or object}`.' })
+  @ApiProperty({
+    type: Object,
+    description:
+      'Each file as text or as an object: a folder in the GDC or Gen3 format, or one `dictionary.json`.',
+  })
   files!: Record<string, unknown>;
+  @ApiPropertyOptional({ enum: DIALECTS, description: 'Detected where it is left out.' })
+  dialect?: Dialect;
+}
+
+/** For a body that is an archive or a single JSON file, and so cannot say these itself. */
+export class RegisterQuery {
+  @TextField({ optional: true }) name?: string;
+  @TextField({ optional: true }) version?: string;
+  @ChoiceField(DIALECTS, { optional: true }) dialect?: Dialect;
 }
 
 export class Registration extends DictionaryView {
@@ -27,6 +41,17 @@ export class Registration extends DictionaryView {
     description: 'Projects that keep their version, because this one does more than add to it.',
   })
   projects_kept!: number;
+}
+
+class DictionaryWarning implements InputFault {
+  @ApiProperty({ description: 'The file, and the place in it.' }) at!: string;
+  @ApiProperty() message!: string;
+}
+
+export class RegisterResult extends Registration {
+  @ApiPropertyOptional({ enum: DIALECTS }) dialect?: Dialect;
+  @ApiProperty({ type: [DictionaryWarning], description: 'What the files say to no effect.' })
+  warnings!: DictionaryWarning[];
 }
 
 export class ImportQuery {

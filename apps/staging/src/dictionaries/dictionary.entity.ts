@@ -6,6 +6,8 @@ export class DictionaryEntity {
   @Column('text') name!: string;
   @Column('text') version!: string;
   @Column({ type: 'text', select: false }) content!: string;
+  /** Of a graph dictionary: its resolved schemas, as gzipped JSON. */
+  @Column({ type: 'bytea', nullable: true, select: false }) schemas!: Buffer | null;
   @Column('timestamptz') createdAt!: Date;
 }
 

@@ -1,1 +1,4 @@
-export {};
+export * from './archive.js';
+export * from './compile.js';
+export * from './genomics.js';
+export * from './tar-gz.js';

@@ -42,7 +42,8 @@ export class BodyReader {
     }
   }
 
-  async toUtf8(): Promise<Buffer> {
+  /** A body that `isBinary` picks out is left as it came. */
+  async toUtf8(isBinary?: (bytes: Buffer) => boolean): Promise<Buffer> {
     const { raw, headers, actor } = this.request;
     if (!this.ended) await this.endsWithin(this.limit);
     if (this.size > this.limit) {
@@ -56,6 +57,7 @@ export class BodyReader {
     const bytes = Buffer.concat(this.pieces, this.size);
     this.pieces = [];
     actor?.idempotency?.fingerprint.update(bytes);
+    if (isBinary?.(bytes)) return bytes;
     return toUtf8(bytes, /charset="?([\w-]+)/i.exec(headers['content-type'] ?? '')?.[1]);
   }
 }

@@ -36,14 +36,16 @@ export class Bodies {
   /**
    * Reads a body of up to the limit, as UTF-8. Large bodies wait their turn unread, so memory
    * does not grow with the number of callers, and one project can take only half of the room.
+   * A body that `isBinary` picks out is not decoded.
    */
   async large<Result>(
     request: AuthorisedRequest,
     use: (bytes: Buffer) => Promise<Result>,
+    isBinary?: (bytes: Buffer) => boolean,
   ): Promise<Result> {
     const limit = this.settings.maxBodyBytes;
     const reader = new BodyReader(request, limit);
-    const work = async (): Promise<Result> => use(await reader.toUtf8());
+    const work = async (): Promise<Result> => use(await reader.toUtf8(isBinary));
     if (await reader.endsWithin(SMALL_BODY_BYTES)) return work();
 
     const size = Number(request.headers['content-length'] ?? limit);

@@ -1,0 +1,23 @@
+import { Refusal } from '#contracts';
+import { compileDictionary, readArchive } from '#gdc';
+import type { CompiledDictionary, DictionaryHeading } from '#gdc';
+
+export interface CompileTask {
+  heading: DictionaryHeading;
+  /** The files by name, or an archive of them. */
+  source: Record<string, unknown> | Uint8Array;
+}
+
+/** An error loses its class on the way out of a thread, so a refusal leaves as data. */
+export type CompileOutcome =
+  CompiledDictionary | { refusal: ConstructorParameters<typeof Refusal> };
+
+export default async function compile({ heading, source }: CompileTask): Promise<CompileOutcome> {
+  try {
+    const files = source instanceof Uint8Array ? await readArchive(Buffer.from(source)) : source;
+    return compileDictionary(heading, files);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { refusal: [error.kind, error.code, error.message, error.faults] };
+  }
+}
