@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ApiClient } from '#apps/launcher';
+import { measureGraph } from './graph.js';
 import { copyFloor, load, newProject, smallLoads } from './measurements.js';
 import type { Load } from './measurements.js';
 import { peakMemory } from './memory.js';
@@ -19,7 +20,7 @@ const { values: options } = parseArgs({
     only: { type: 'string', multiple: true },
   },
 });
-const PARTS = ['loads', 'neighbour', 'scaling'];
+const PARTS = ['loads', 'neighbour', 'graph', 'scaling'];
 const WAYS = Object.keys(WAYS_TO_RUN) as WayToRun[];
 const SAMPLES = Number(options.samples);
 const MEMORY_LIMIT_MIB = { embedded: 1536, kafka: 512 };
@@ -101,18 +102,32 @@ async function measureLoads(way: WayToRun, site: SiteProcess, api: ApiClient): P
 console.log(
   `${SAMPLES} synthetic samples; ${cpus().length} cores of ${cpus()[0]?.model}; Node ${process.version}`,
 );
-const parts = chosen(PARTS);
-for (const way of parts.join() === 'scaling' ? [] : chosen(WAYS)) {
-  console.log(`\n${way}`);
+async function onNewSite(
+  way: WayToRun,
+  measure: (site: SiteProcess, api: ApiClient) => Promise<void>,
+): Promise<void> {
   const dataDir = mkdtempSync(join(tmpdir(), 'accession-bench-'));
   const site = await startSiteProcess(way, dataDir);
   try {
-    const api = await ApiClient.signIn(site.admin);
-    if (parts.includes('loads')) await measureLoads(way, site, api);
-    if (parts.includes('neighbour')) await measureNeighbour(api, SAMPLES);
+    await measure(site, await ApiClient.signIn(site.admin));
   } finally {
     await site.stop();
     rmSync(dataDir, { recursive: true, force: true });
+  }
+}
+
+const parts = chosen(PARTS);
+for (const way of chosen(WAYS)) {
+  if (parts.includes('loads') || parts.includes('neighbour')) {
+    console.log(`\n${way}`);
+    await onNewSite(way, async (site, api) => {
+      if (parts.includes('loads')) await measureLoads(way, site, api);
+      if (parts.includes('neighbour')) await measureNeighbour(api, SAMPLES);
+    });
+  }
+  if (parts.includes('graph')) {
+    console.log(`\n${way}, GDC and Gen3 API`);
+    await onNewSite(way, (site, api) => measureGraph(site, api, SAMPLES));
   }
 }
 if (parts.includes('scaling') && chosen(WAYS).includes('kafka')) {

@@ -11,8 +11,8 @@ export function inSeconds(seconds: number): string {
   return `${seconds.toFixed(1).padStart(6)} s   `;
 }
 
-export function inMilliseconds(seconds: number): string {
-  return `${(seconds * 1000).toFixed(0).padStart(6)} ms  `;
+export function inMilliseconds(seconds: number, decimals = 0): string {
+  return `${(seconds * 1000).toFixed(decimals).padStart(6)} ms  `;
 }
 
 export function secondsSince(start: number): number {

@@ -36,6 +36,10 @@ export class ApiClient {
     return JSON.parse(await this.send(path, sent, headers)) as Reply;
   }
 
+  async putTable<Reply>(path: string, tsv: string): Promise<Reply> {
+    return JSON.parse(await this.send(path, tsv, { 'content-type': 'text/tsv' }, 'PUT')) as Reply;
+  }
+
   /** Commits what has been submitted, and returns the commit's number once it is made. */
   async commit(project: number, mode: 'update' | 'replace'): Promise<number> {
     type Changeset = { id: string; status: string; commit: number };
@@ -62,9 +66,10 @@ export class ApiClient {
     path: string,
     body?: Buffer | string,
     headers: OutgoingHttpHeaders = {},
+    method = body ? 'POST' : 'GET',
   ): Promise<string> {
     const options = {
-      method: body ? 'POST' : 'GET',
+      method,
       headers: { ...headers, authorization: this.authorization },
     };
     for (let attempt = 0; ; attempt++) {
