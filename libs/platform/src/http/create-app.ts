@@ -29,6 +29,7 @@ export interface AppDetails {
 }
 
 const REQUEST_TIMEOUT_MS = 10 * 60_000;
+const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+\s*(;|$)/;
 
 function requestId({ headers }: IncomingMessage): string {
   const given = headers['x-request-id'];
@@ -74,6 +75,9 @@ export async function createApp(
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', (_request, stream, done) => done(null, stream));
   fastify.addHook('onRequest', (request, _reply, done) => {
+    // Fastify refuses a malformed type, and the GDC's own examples send "Content-Type: json".
+    const { headers } = request.raw;
+    if (!MEDIA_TYPE.test(headers['content-type'] ?? '')) delete headers['content-type'];
     const refusal = (): Refusal =>
       new Refusal('invalid', 'invalid_request', 'The URL holds a zero character.');
     done(request.url.includes('%00') ? refusal() : undefined);

@@ -1,4 +1,4 @@
-import { valueOf } from '#contracts';
+import { NOT_A_RECORD, valueOf } from '#contracts';
 import type { ChunkCounts, Fault, Finding, Operation } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
@@ -40,9 +40,14 @@ export function checkDrafts(
     const draft: Draft = { type, id: readId(operation, faults), properties: {}, links: {} };
     if (op === 'put') {
       const reader = readerOf(type);
-      if (reader) readRecord(dictionary, reader, operation, draft, faults);
-      else faults.push({ ...unknownType(type, dictionary), field: 'type' });
-      if (!reader) draft.properties.submitter_id = valueOf(operation, 'submitter_id');
+      if (reader) {
+        readRecord(dictionary, reader, operation, draft, faults);
+      } else {
+        const isRecord = type !== NOT_A_RECORD;
+        faults.push({ ...unknownType(type, dictionary), field: isRecord ? 'type' : undefined });
+        draft.type = isRecord ? type : '';
+        draft.properties.submitter_id = valueOf(operation, 'submitter_id');
+      }
     }
     if (!hasError(faults)) counts[op === 'put' ? 'puts' : 'deletes']++;
     for (const fault of faults) {
