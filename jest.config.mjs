@@ -7,6 +7,7 @@ const common = {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
     '^#apps/(\\w+)$': '<rootDir>/apps/$1/src/index.ts',
+    '^piscina$': '<rootDir>/test/support/built-threads.ts',
     '^#cluster$': '<rootDir>/tools/cluster/src/index.ts',
     '^#(biobank|contracts|dictionary|formats|gdc|platform|rules)$':
       '<rootDir>/libs/$1/src/index.ts',

@@ -7,7 +7,7 @@ import { isolatedSettings, removeData } from './launch.mjs';
 export async function startInProcess(settings = {}, transport?) {
   const isolated = await isolatedSettings();
   const site = await startEmbedded(
-    // Threads load built files, which Jest does not serve.
+    // With no thread to start, a site is ready sooner.
     {
       ...isolated,
       ACCESSION_INTAKE_THREADS: '0',
