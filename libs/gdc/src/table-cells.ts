@@ -1,27 +1,99 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Refusal } from '#contracts';
 import type { Dialect } from '#contracts';
 import { rulesOf } from '#dictionary';
 import type { Property, ValueRule } from '#dictionary';
+import { parsePlainJson, quoteCell } from '#formats';
+
+export const TABLE_SYNTAX = {
+  tsv: { delimiter: '\t', betweenParents: ',' },
+  csv: { delimiter: ',', betweenParents: '#' },
+};
+export type TableFormat = keyof typeof TABLE_SYNTAX;
 
 /** Undefined for a cell that gives no value. */
 export type CellReader = (cell: string, quoted: boolean) => unknown;
+
+/** Gives the cell as it stands in the table, with any quotes. */
+export type CellWriter = (value: unknown) => string;
 
 const NULL = 'null';
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const BOOLEAN = /^(true|false)$/i;
+const BETWEEN_ITEMS: Record<Dialect, string> = { gdc: '|', gen3: ',' };
+const BREAKS_CELL = { tsv: /[\t"\r\n]/, csv: /[,"\r\n]/ };
+// Anything deeper could overflow the stack of whatever walks it.
+const JSON_LIMITS = { maxDepth: 1000, maxValues: Infinity };
+
+/** Comes before the JSON of a value that a cell has no other way to hold, such as blank text. */
+const MARK = 'json:';
 
 /**
  * Reads a cell by its property's type, never by what the text looks like. Text that does not fit
  * is passed on as it is, for validation to refuse. An empty cell never erases a stored value.
  */
 export function cellReader(property: Property | undefined, dialect: Dialect): CellReader {
+  const read = plainReader(property, dialect);
+  const plainText = plainWriter(property, dialect);
+  return (cell, quoted) => {
+    const value = markedValue(cell, property);
+    // The mark counts only where an export would need it, so that other text stays as it is.
+    return value !== undefined && plainText(value) === undefined ? value : read(cell, quoted);
+  };
+}
+
+/** Writes what `cellReader` reads back equal. Empty text that is optional counts as not sent. */
+export function cellWriter(
+  property: Property | undefined,
+  dialect: Dialect,
+  format: TableFormat,
+): CellWriter {
+  const plainText = plainWriter(property, dialect);
+  return (value) => {
+    if (value === undefined || (value === '' && !property?.required)) return '';
+    const text = plainText(value) ?? MARK + JSON.stringify(value);
+    return isKeptByQuotes(value) || BREAKS_CELL[format].test(text) ? quoteCell(text) : text;
+  };
+}
+
+/** Anything but text is in doubt only where the property has several types. */
+function markedValue(cell: string, property: Property | undefined): unknown {
+  const value = cell.startsWith(MARK) ? parseJson(cell.slice(MARK.length)) : undefined;
+  return typeof value === 'string' || property?.or?.length ? value : undefined;
+}
+
+/** Quotes are how an export keeps padding, and the word for no value, from being read away. */
+function isKeptByQuotes(value: unknown): boolean {
+  return typeof value === 'string' && (value === NULL || value !== value.trim());
+}
+
+/** Finds the simplest text that reads back as the value, if any does. */
+function plainWriter(
+  property: Property | undefined,
+  dialect: Dialect,
+): (value: unknown) => string | undefined {
+  const read = plainReader(property, dialect);
+  const textOf = (item: unknown): string =>
+    typeof item === 'string' ? item : JSON.stringify(item);
+  return (value) => {
+    const readsBack = (text: string): boolean =>
+      markedValue(text, property) === undefined &&
+      isDeepStrictEqual(read(text, isKeptByQuotes(value)), value);
+    const simplest = Array.isArray(value)
+      ? value.map(textOf).join(BETWEEN_ITEMS[dialect])
+      : textOf(value);
+    return readsBack(simplest) ? simplest : [JSON.stringify(value)].find(readsBack);
+  };
+}
+
+function plainReader(property: Property | undefined, dialect: Dialect): CellReader {
   const rules = property ? rulesOf(property) : [];
   const isFreeText = rules.some(({ type, values, many }) => type === 'string' && !values && !many);
   return (cell, quoted) => {
     const text = cell.trim();
-    // Quotes are how an export keeps padding, and the word for no value, from being read away.
-    if (quoted && isFreeText && (text === NULL || (text !== cell && text))) return cell;
     if (!text) return undefined;
+    if (quoted && isFreeText && isKeptByQuotes(cell)) return cell;
     if (text === NULL && (dialect === 'gen3' || property?.nullable)) return null;
     for (const rule of rules) {
       const value = rule.many ? readList(text, rule, dialect) : readOne(text, rule);
@@ -63,7 +135,7 @@ function readList(text: string, rule: ValueRule, dialect: Dialect): unknown[] {
   if (values && isChoice(text, values)) return [text];
   const byPipe = dialect === 'gdc' || (text.includes('|') && (!!values || rule.type !== 'string'));
   return text
-    .split(byPipe ? '|' : ',')
+    .split(BETWEEN_ITEMS[byPipe ? 'gdc' : 'gen3'])
     .map((item) => item.trim())
     .filter(Boolean)
     .map((item) => readOne(item, rule) ?? item);
@@ -71,9 +143,10 @@ function readList(text: string, rule: ValueRule, dialect: Dialect): unknown[] {
 
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
+    return parsePlainJson(Buffer.from(text), JSON_LIMITS);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
   }
 }
 

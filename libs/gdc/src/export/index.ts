@@ -1,1 +1,4 @@
-export {};
+export * from './child-types.js';
+export * from './export-source.js';
+export * from './json-export.js';
+export * from './table-export.js';

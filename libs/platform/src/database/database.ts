@@ -69,9 +69,15 @@ export class Database implements OnApplicationShutdown {
     projectId: number,
     work: (tx: ProjectTransaction) => Promise<Result>,
   ): Promise<Result> {
-    const begin = (manager: EntityManager, client: PoolClient): ProjectTransaction =>
-      new ProjectTransaction(manager, client, projectId);
-    return this.transaction(String(projectId), begin, work);
+    return this.transaction(String(projectId), confinedTo(projectId), work);
+  }
+
+  /** Like `inProject`, for several reads that must all see the same moment. */
+  snapshotInProject<Result>(
+    projectId: number,
+    work: (tx: ProjectTransaction) => Promise<Result>,
+  ): Promise<Result> {
+    return this.transaction(String(projectId), confinedTo(projectId), work, 'REPEATABLE READ');
   }
 
   /** Lifts row-level security. For what belongs to the instance, and for sweeps. */
@@ -126,6 +132,12 @@ export class Database implements OnApplicationShutdown {
       await runner.release();
     }
   }
+}
+
+function confinedTo(
+  projectId: number,
+): (manager: EntityManager, client: PoolClient) => ProjectTransaction {
+  return (manager, client) => new ProjectTransaction(manager, client, projectId);
 }
 
 function unconfined(manager: EntityManager, client: PoolClient): Transaction {
