@@ -1,9 +1,10 @@
 import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
-import { auditEvent } from '#contracts';
-import type { ClientAccess, Project } from '#contracts';
+import { auditEvent, notFound } from '#contracts';
+import type { ClientAccess, Program, Project } from '#contracts';
 import { Internal } from '#platform';
 import { AuditLog } from './audit/audit-log.js';
 import { ClientsService } from './clients/clients.service.js';
+import { ProgramsService } from './projects/programs.service.js';
 import { ProjectsService } from './projects/projects.service.js';
 
 @Controller('internal')
@@ -11,6 +12,7 @@ export class InternalController {
   constructor(
     private readonly clients: ClientsService,
     private readonly projects: ProjectsService,
+    private readonly programs: ProgramsService,
     private readonly auditLog: AuditLog,
   ) {}
 
@@ -22,14 +24,22 @@ export class InternalController {
 
   @Get('project')
   @Internal()
-  project(@Query('reference') reference: string): Promise<Project> {
-    return this.projects.find(reference);
+  async project(@Query('reference') reference: string): Promise<Project> {
+    const project = await this.projects.find(reference);
+    if (!project) throw notFound('such project');
+    return project;
   }
 
   @Get('projects')
   @Internal()
   allProjects(): Promise<Project[]> {
-    return this.projects.list();
+    return this.projects.withIds(null);
+  }
+
+  @Get('programs')
+  @Internal()
+  allPrograms(): Promise<Program[]> {
+    return this.programs.list();
   }
 
   @Post('audit-events')

@@ -7,6 +7,7 @@ export class GatewaySettings extends HttpSettings {
   @UrlField() intakeUrl!: string;
   @UrlField() validationUrl!: string;
   @UrlField() searchUrl!: string;
+  @UrlField({ optional: true }) publicUrl?: string;
   @NumberField() requestsPerSecond: number = 200;
   @NumberField() failedLoginsPerMinute: number = 10;
   @TextListField({ separator: ',' }) trustedProxies: string[] = [];

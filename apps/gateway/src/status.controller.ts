@@ -26,6 +26,15 @@ export class StatusController {
     return { status: ready ? 'ready' : 'not ready', services: Object.fromEntries(states) };
   }
 
+  /** Readiness, as Gen3's clients ask for it. */
+  @Get(['_status', 'api/_status'])
+  async gen3Status(@Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
+    const states = await Promise.all(SERVICES.map((name) => this.isReady(name)));
+    const ready = states.every(Boolean);
+    reply.status(ready ? 200 : 503).type('text/plain; charset=utf-8');
+    return ready ? 'Healthy' : 'Unhealthy';
+  }
+
   private async isReady(service: Service): Promise<boolean> {
     try {
       const response = await fetch(`${this.settings.originOf(service)}/readyz`, {

@@ -4,8 +4,17 @@ import type { Properties } from './operation.js';
 export const ROLES = ['reader', 'submitter', 'steward'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** The issuer and the audience of every access token. */
+/** The audience of every access token, and the issuer of those that do not come by Gen3's routes. */
 export const TOKEN_ISSUER = 'accession';
+
+/** An API key is a JWT too. Its audience keeps it from passing for an access token. */
+export const API_KEY_AUDIENCE = 'accession-api-key';
+
+export interface Program {
+  name: string;
+  /** What was submitted for the program's own record, apart from its name. */
+  properties: Properties;
+}
 
 export interface Project {
   id: number;
@@ -31,11 +40,15 @@ export interface ClientAccess {
   /** Rises when the secret is rotated or the client suspended, which ends earlier tokens. */
   tokenEpoch: number;
   grants: Grant[];
+  /** The ids of its API keys that are in force. */
+  apiKeys?: string[];
 }
 
 export interface TokenClaims {
   sub: string;
   epoch: number;
+  /** The id of the API key that the token was given for, and ends with. */
+  key?: string;
 }
 
 export function roleIncludes(held: Role, needed: Role): boolean {

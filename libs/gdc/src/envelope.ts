@@ -1,4 +1,4 @@
-import type { TransactionEntry, TransactionOutcome } from '#contracts';
+import type { TransactionEntry, TransactionOutcome, TransactionRequest } from '#contracts';
 import { entityReplies } from './entity-replies.js';
 import type { EntityReply } from './entity-replies.js';
 
@@ -12,7 +12,7 @@ export interface Envelope {
   code: number;
   success: boolean;
   message: string;
-  transaction_id: number;
+  transaction_id: number | null;
   entities?: EntityReply[];
   entity_error_count: number;
   transactional_error_count: number;
@@ -29,8 +29,14 @@ export interface Envelope {
 
 export type FinishedTransaction = TransactionEntry & { outcome: TransactionOutcome };
 
+/** What a reply is made from. A project is written outside the ledger, so that has no id. */
+interface Reported extends Pick<FinishedTransaction, 'state' | 'outcome'> {
+  id: number | null;
+  request: Pick<TransactionRequest, 'intent' | 'dryRun' | 'dialect' | 'bulk' | 'sources'>;
+}
+
 /** The reply to a transaction. */
-export function envelopeOf(transaction: FinishedTransaction, projectId: string): Envelope {
+export function envelopeOf(transaction: Reported, projectId: string): Envelope {
   const { bulk, sources } = transaction.request;
   const parts = documentEnvelopes(transaction, projectId);
   if (!bulk) return parts[0]!;
@@ -48,7 +54,7 @@ export function envelopeOf(transaction: FinishedTransaction, projectId: string):
 }
 
 /** The reply as far as it concerns each document. */
-export function documentEnvelopes(transaction: FinishedTransaction, projectId: string): Envelope[] {
+export function documentEnvelopes(transaction: Reported, projectId: string): Envelope[] {
   const { request, outcome } = transaction;
   const keyedBy = request.intent === 'delete' ? undefined : projectId;
   let end = 0;
@@ -59,7 +65,7 @@ export function documentEnvelopes(transaction: FinishedTransaction, projectId: s
   });
 }
 
-function summarise(transaction: FinishedTransaction, entities: EntityReply[]): Envelope {
+function summarise(transaction: Reported, entities: EntityReply[]): Envelope {
   const { id, state, request, outcome } = transaction;
   const success = state === 'SUCCEEDED';
   const invalid = entities.filter(({ valid }) => !valid);
@@ -96,13 +102,13 @@ function summarise(transaction: FinishedTransaction, entities: EntityReply[]): E
   };
 }
 
-function statusOf({ state, request }: FinishedTransaction): number {
+function statusOf({ state, request }: Reported): number {
   if (state === 'ERRORED') return 500;
   if (state === 'FAILED') return request.dryRun && request.dialect === 'gen3' ? 200 : 400;
   return request.intent === 'create' && !request.dryRun ? 201 : 200;
 }
 
-function successMessage({ request, outcome }: FinishedTransaction): string {
+function successMessage({ request, outcome }: Reported): string {
   if (request.dryRun) return DRY_RUN_SUCCESS;
   return request.intent === 'delete'
     ? `Successfully deleted ${outcome.records.length} entities`

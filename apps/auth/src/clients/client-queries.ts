@@ -3,7 +3,7 @@ import type { Transaction } from '#platform';
 import { hashSecret } from './client-secret.js';
 import { ClientEntity } from './client.entity.js';
 
-export const WITH_GRANTS = { grants: { project: true } };
+export const WITH_GRANTS = { grants: { project: { parent: true } } };
 
 export function findClient({ manager }: Transaction, id: string): Promise<ClientEntity | null> {
   return manager.findOne(ClientEntity, { where: { id }, relations: WITH_GRANTS });

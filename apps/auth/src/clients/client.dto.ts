@@ -2,7 +2,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { ROLES } from '#contracts';
 import type { ClientAccess, Role } from '#contracts';
 import { ChoiceField, FlagField, NestedListField, ProjectField, TextField } from '#platform';
-import { projectView } from '../projects/project.dto.js';
+import { projectWithProperties } from '../projects/project.dto.js';
 import { CLIENT_STATUSES } from './client.entity.js';
 import type { ClientEntity, ClientStatus } from './client.entity.js';
 
@@ -46,7 +46,7 @@ export function clientAccess({ id, admin, tokenEpoch, grants }: ClientEntity): C
     id,
     admin,
     tokenEpoch,
-    grants: inOrder.map(({ project, role }) => ({ project: projectView(project), role })),
+    grants: inOrder.map(({ project, role }) => ({ project: projectWithProperties(project), role })),
   };
 }
 

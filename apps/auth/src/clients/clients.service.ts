@@ -5,7 +5,8 @@ import { Refusal, invalidInput, notFound } from '#contracts';
 import type { ClientAccess, Deed, Role } from '#contracts';
 import { Actions, AuditTrail, Database, numberCursor, pageOf } from '#platform';
 import type { Actor, Page, PageQuery, Transaction } from '#platform';
-import { findProject, requireProject } from '../projects/find-project.js';
+import { keysInForce } from '../api-keys/api-key.entity.js';
+import { findProject, holdProject, requireProject } from '../projects/find-project.js';
 import { WITH_GRANTS, insertClient, requireClient } from './client-queries.js';
 import { hashSecret, newSecret } from './client-secret.js';
 import { clientAccess, clientView } from './client.dto.js';
@@ -83,10 +84,13 @@ export class ClientsService {
     return clientView(await this.database.acrossProjects((tx) => requireClient(tx, id)));
   }
 
-  async access(id: string): Promise<ClientAccess> {
-    const client = await this.database.acrossProjects((tx) => requireClient(tx, id));
-    if (client.status !== 'active') throw notFound('such active client');
-    return clientAccess(client);
+  access(id: string): Promise<ClientAccess> {
+    return this.database.acrossProjects(async (tx) => {
+      const client = await requireClient(tx, id);
+      if (client.status !== 'active') throw notFound('such active client');
+      const keys = await keysInForce(tx, client);
+      return { ...clientAccess(client), apiKeys: keys.map((key) => key.id) };
+    });
   }
 
   list(query: PageQuery): Promise<Page<ClientView>> {
@@ -149,13 +153,15 @@ function grantDeed(client: string, project: number, role?: Role): Deed {
   return { action: role ? 'grant.set' : 'grant.withdrawn', project, details: { client, role } };
 }
 
+/** If the project is deleted meanwhile, the grant goes the way of its others. */
 async function saveGrant(
-  { manager }: Transaction,
+  tx: Transaction,
   clientId: string,
   projectId: number,
   role: Role,
 ): Promise<void> {
-  await manager.upsert(GrantEntity, { clientId, projectId, role }, ['clientId', 'projectId']);
+  if (!(await holdProject(tx, projectId))) return;
+  await tx.manager.upsert(GrantEntity, { clientId, projectId, role }, ['clientId', 'projectId']);
 }
 
 async function setStatus(

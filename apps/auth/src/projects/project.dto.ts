@@ -3,28 +3,35 @@ import type { Project } from '#contracts';
 import { FlagField, NumberField, TextField } from '#platform';
 import type { ProjectEntity } from './project.entity.js';
 
+export interface NameRule {
+  max: number;
+  pattern?: [RegExp, string];
+}
+
+// No hyphen, so that a project_id splits in only one way.
+export const PROGRAM_NAME: NameRule = {
+  max: 64,
+  pattern: [/^[A-Za-z0-9]\w*$/, 'may hold only letters, digits and _'],
+};
+export const PROJECT_CODE: NameRule = {
+  max: 64,
+  pattern: [/^[A-Za-z0-9][\w.-]*$/, 'may hold only letters, digits and _ . -'],
+};
+export const PROJECT_NAME: NameRule = { max: 250 };
+
 export class CreateProject {
-  // No hyphen, so that a project_id splits in only one way.
-  @TextField({
-    max: 64,
-    pattern: [/^[A-Za-z0-9]\w*$/, 'may hold only letters, digits and _'],
-    example: 'NORTH',
-  })
+  @TextField({ ...PROGRAM_NAME, example: 'NORTH' })
   program!: string;
 
-  @TextField({
-    max: 64,
-    pattern: [/^[A-Za-z0-9][\w.-]*$/, 'may hold only letters, digits and _ . -'],
-    example: 'BANK',
-  })
+  @TextField({ ...PROJECT_CODE, example: 'BANK' })
   code!: string;
 
   @TextField({ optional: true, description: '`name` or `name@version`.', example: 'biobank' })
   dictionary?: string;
 
   @TextField({
+    ...PROJECT_NAME,
     optional: true,
-    max: 250,
     description: 'Shown in public search. Defaults to the `project_id`.',
   })
   name?: string;
@@ -38,7 +45,7 @@ export class CreateProject {
 }
 
 export class UpdateProject {
-  @TextField({ optional: true, max: 250 })
+  @TextField({ ...PROJECT_NAME, optional: true })
   name?: string;
 
   @FlagField({ optional: true, description: 'Shuts out its members and hides its collections.' })
@@ -62,7 +69,7 @@ export function projectView({
   name,
   suspended,
   createdAt,
-}: ProjectEntity): ProjectView {
+}: Omit<ProjectEntity, 'parent'>): ProjectView {
   return {
     id,
     project_id: `${program}-${code}`,
@@ -71,5 +78,14 @@ export function projectView({
     name,
     suspended,
     created_at: createdAt.toISOString(),
+  };
+}
+
+/** The project as other services know it. */
+export function projectWithProperties(project: ProjectEntity): Project {
+  return {
+    ...projectView(project),
+    properties: project.properties,
+    program_properties: project.parent.properties,
   };
 }

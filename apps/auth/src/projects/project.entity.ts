@@ -1,8 +1,10 @@
-import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
+import type { Properties } from '#contracts';
 
 @Entity('programs')
 export class ProgramEntity {
   @PrimaryColumn('text') name!: string;
+  @Column('jsonb') properties!: Properties;
 }
 
 @Entity('projects')
@@ -13,4 +15,6 @@ export class ProjectEntity {
   @Column('text') name!: string;
   @Column('boolean') suspended!: boolean;
   @Column('timestamptz') createdAt!: Date;
+  @Column('jsonb') properties!: Properties;
+  @ManyToOne(() => ProgramEntity) @JoinColumn({ name: 'program' }) parent!: ProgramEntity;
 }

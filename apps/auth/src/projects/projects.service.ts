@@ -1,12 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import { In, Raw } from 'typeorm';
+import { In } from 'typeorm';
 import { Refusal } from '#contracts';
-import { Actions, Database, StagingPeer } from '#platform';
+import type { Project, Properties } from '#contracts';
+import { Actions, Database, Lifetime, ServiceSettings, StagingPeer } from '#platform';
 import type { Actor, Tenant, Transaction } from '#platform';
-import { findProject, requireProject } from './find-project.js';
-import { projectView } from './project.dto.js';
+import {
+  buryProject,
+  nextProjectId,
+  secondsSinceDeletion,
+  wasDeleted,
+} from './deleted-projects.js';
+import { findProgram, findProject, holdProject, requireProject } from './find-project.js';
+import { mergeProperties } from './merge-properties.js';
+import { projectView, projectWithProperties } from './project.dto.js';
 import type { CreateProject, ProjectView, UpdateProject } from './project.dto.js';
 import { ProgramEntity, ProjectEntity } from './project.entity.js';
+
+// A look-up that was answered just before a deletion enters its cache just after.
+const LOOK_UP_SECONDS = 0.5;
 
 @Injectable()
 export class ProjectsService {
@@ -14,14 +25,20 @@ export class ProjectsService {
     private readonly database: Database,
     private readonly actions: Actions,
     private readonly staging: StagingPeer,
+    private readonly lifetime: Lifetime,
+    private readonly settings: ServiceSettings,
   ) {}
 
-  create(actor: Actor, request: CreateProject): Promise<ProjectView> {
-    return this.database.acrossProjects((tx) =>
+  async create(
+    actor: Actor,
+    request: CreateProject,
+    properties: Properties = {},
+  ): Promise<ProjectView> {
+    const project = await this.database.acrossProjects((tx) =>
       this.actions.perform(
         tx,
         actor,
-        () => this.insert(tx, request),
+        () => this.insert(tx, request, properties),
         ({ id, project_id }) => ({
           action: 'project.created',
           project: id,
@@ -29,16 +46,25 @@ export class ProjectsService {
         }),
       ),
     );
+    await this.outlastNamesake(project);
+    return project;
   }
 
-  update(actor: Actor, reference: string, changes: UpdateProject): Promise<ProjectView> {
+  async update(
+    actor: Actor,
+    reference: string,
+    changes: UpdateProject,
+    properties: Properties = {},
+  ): Promise<ProjectView> {
     const change = async (tx: Transaction): Promise<ProjectView> => {
+      await tx.lock('projects');
       const project = await requireProject(tx, reference);
       project.name = changes.name ?? project.name;
       project.suspended = changes.suspended ?? project.suspended;
+      project.properties = mergeProperties(project.properties, properties);
       return projectView(await tx.manager.save(project));
     };
-    return this.database.acrossProjects((tx) =>
+    const project = await this.database.acrossProjects((tx) =>
       this.actions.perform(
         tx,
         actor,
@@ -46,56 +72,108 @@ export class ProjectsService {
         ({ id }) => ({ action: 'project.updated', project: id, details: { ...changes } }),
       ),
     );
+    // A creation that is sent again arrives as an update.
+    await this.outlastNamesake(project);
+    return project;
   }
 
-  async find(reference: string): Promise<ProjectView> {
-    return projectView(await this.database.acrossProjects((tx) => requireProject(tx, reference)));
+  /** Refuses while the project has records. */
+  async remove(actor: Actor, reference: string): Promise<void> {
+    const remove = async (tx: Transaction): Promise<ProjectView> => {
+      await tx.lock('projects');
+      const project = await requireProject(tx, reference);
+      await holdProject(tx, project.id);
+      await this.staging.closeLedger(project.id);
+      await buryProject(tx, project.id);
+      return projectView(project);
+    };
+    await this.database.acrossProjects((tx) =>
+      this.actions.perform(
+        tx,
+        actor,
+        () => remove(tx),
+        ({ id, project_id }) => ({
+          action: 'project.deleted',
+          project: id,
+          details: { project_id },
+        }),
+      ),
+    );
+  }
+
+  async find(reference: string): Promise<Project | undefined> {
+    const project = await this.database.acrossProjects((tx) => findProject(tx, reference));
+    return project ? projectWithProperties(project) : undefined;
   }
 
   async get({ project: { id } }: Tenant): Promise<ProjectView> {
-    return projectView(
-      await this.database.inProject(id, (tx) => tx.manager.findOneByOrFail(ProjectEntity, { id })),
+    return projectView(await this.database.inProject(id, (tx) => requireProject(tx, String(id))));
+  }
+
+  /** The projects that a client may see. */
+  async list({ admin, grants }: Actor): Promise<ProjectView[]> {
+    return (await this.load(admin ? null : grants.map(({ project }) => project.id))).map(
+      projectView,
     );
   }
 
-  /** All projects, or those that a client may see. */
-  async list(actor?: Actor): Promise<ProjectView[]> {
-    const where =
-      actor?.admin === false ? { id: In(actor.grants.map(({ project }) => project.id)) } : {};
-    const projects = await this.database.acrossProjects((tx) =>
-      tx.manager.find(ProjectEntity, { where, order: { id: 'ASC' } }),
-    );
-    return projects.map(projectView);
+  /** Null for all. */
+  async withIds(ids: number[] | null): Promise<Project[]> {
+    return (await this.load(ids)).map(projectWithProperties);
   }
 
-  private async insert(tx: Transaction, request: CreateProject): Promise<ProjectView> {
+  private load(ids: number[] | null): Promise<ProjectEntity[]> {
+    return this.database.acrossProjects(({ manager }) =>
+      manager.find(ProjectEntity, {
+        where: ids ? { id: In(ids) } : {},
+        relations: { parent: true },
+        order: { id: 'ASC' },
+      }),
+    );
+  }
+
+  private async insert(
+    tx: Transaction,
+    request: CreateProject,
+    properties: Properties,
+  ): Promise<ProjectView> {
     await tx.lock('projects');
-    const program = await this.programNamed(tx, request.program);
-    const id = request.id ?? ((await tx.manager.maximum(ProjectEntity, 'id')) ?? 0) + 1;
+    const program = await programNamed(tx, request.program);
+    const id = request.id ?? (await nextProjectId(tx));
     const projectId = `${program}-${request.code}`;
     for (const reference of [projectId, String(id)]) {
       if (await findProject(tx, reference)) {
         throw new Refusal('conflict', 'project_exists', `The project ${reference} already exists.`);
       }
     }
-    const project = {
+    if (await wasDeleted(tx, id)) {
+      const message = `The id ${id} belonged to a project that was deleted, and is not used again.`;
+      throw new Refusal('conflict', 'project_id_used', message);
+    }
+    const project = await tx.manager.save(ProjectEntity, {
       id,
       program,
       code: request.code,
       name: request.name ?? projectId,
       suspended: false,
       createdAt: new Date(),
-    };
-    await tx.manager.insert(ProjectEntity, project);
+      properties: mergeProperties({}, properties),
+    });
     // Before our commit, so that no project ever exists without its ledger.
     await this.staging.openLedger(id, request.dictionary);
     return projectView(project);
   }
 
-  private async programNamed({ manager }: Transaction, name: string): Promise<string> {
-    const sameName = Raw((column) => `lower(${column}) = lower(:name)`, { name });
-    const existing = await manager.findOneBy(ProgramEntity, { name: sameName });
-    if (!existing) await manager.insert(ProgramEntity, { name });
-    return existing?.name ?? name;
+  /** Waits until no service's cache can take the name for that of a deleted project. */
+  private async outlastNamesake({ project_id }: ProjectView): Promise<void> {
+    const passed = await this.database.acrossProjects((tx) => secondsSinceDeletion(tx, project_id));
+    const left = this.settings.accessCacheSeconds + LOOK_UP_SECONDS - passed;
+    if (left > 0) await this.lifetime.pause(left * 1000);
   }
+}
+
+async function programNamed(tx: Transaction, name: string): Promise<string> {
+  const existing = await findProgram(tx, name);
+  if (!existing) await tx.manager.insert(ProgramEntity, { name });
+  return existing?.name ?? name;
 }

@@ -2,7 +2,8 @@ import { createPrivateKey, generateKeyPairSync, randomUUID } from 'node:crypto';
 import type { KeyObject } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { OnModuleInit } from '@nestjs/common';
-import type { JWK } from 'jose';
+import { SignJWT } from 'jose';
+import type { JWK, JWTPayload } from 'jose';
 import { IsNull, MoreThan } from 'typeorm';
 import { MS_PER_DAY } from '#formats';
 import { Actions, Database, Lifetime, TOKEN_ALGORITHM } from '#platform';
@@ -29,10 +30,12 @@ export class SigningKeys implements OnModuleInit {
     this.lifetime.every(3600, 'Rotating the signing key', () => this.rotateIfDue());
   }
 
-  async current(tx: Transaction): Promise<{ id: string; privateKey: KeyObject }> {
+  async sign(tx: Transaction, claims: JWTPayload): Promise<string> {
     const key = await tx.manager.findOneByOrFail(SigningKeyEntity, CURRENT);
     if (this.opened?.id !== key.id) this.opened = { id: key.id, privateKey: this.open(key) };
-    return this.opened;
+    return new SignJWT(claims)
+      .setProtectedHeader({ alg: TOKEN_ALGORITHM, typ: 'JWT', kid: key.id })
+      .sign(this.opened.privateKey);
   }
 
   async published(): Promise<JWK[]> {

@@ -1,4 +1,4 @@
-import { Controller, Get, Header, HttpCode, Post, Req, Res } from '@nestjs/common';
+import { Controller, Get, Header, HttpCode, Post, Query, Req, Res } from '@nestjs/common';
 import {
   ApiBasicAuth,
   ApiBody,
@@ -7,11 +7,13 @@ import {
   ApiOperation,
   ApiProperty,
   ApiPropertyOptional,
+  ApiQuery,
   ApiTags,
 } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Refusal } from '#contracts';
+import { Refusal, TOKEN_ISSUER } from '#contracts';
 import { Bodies, Public, ReadsOwnBody, addressOf, basicCredentials, textOrQuoted } from '#platform';
+import { gen3IssuerOf } from './gen3-issuer.js';
 import { TokensService } from './tokens.service.js';
 
 // The realm is the Tissue Directory's, since some HTTP clients pick their credentials by it.
@@ -54,7 +56,8 @@ export class TokensController {
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
-    const issued = await this.tokens.issue(basicCredentials(request), addressOf(request));
+    const login = { address: addressOf(request), issuer: TOKEN_ISSUER };
+    const issued = await this.tokens.issue(basicCredentials(request), login);
     if (issued) return textOrQuoted(issued.token, request, reply);
     reply.header('www-authenticate', BASIC_CHALLENGE);
     throw new Refusal('unauthenticated', 'invalid_client', WRONG_CREDENTIALS);
@@ -69,19 +72,47 @@ export class TokensController {
   @ApiConsumes('application/x-www-form-urlencoded')
   @ApiBody({ type: OAuthRequest })
   @ApiOkResponse({ type: OAuthToken })
-  async oauth(
+  oauth(
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<OAuthToken | OAuthError> {
+    return this.grant(request, reply, TOKEN_ISSUER);
+  }
+
+  @Post('user/oauth2/token')
+  @HttpCode(200)
+  @Public()
+  @ReadsOwnBody()
+  @Header('cache-control', 'no-store')
+  @ApiOperation({ summary: "Get a token by the same grant, as Gen3's clients ask for it" })
+  @ApiQuery({ name: 'grant_type', required: false, enum: ['client_credentials'] })
+  @ApiConsumes('application/x-www-form-urlencoded')
+  @ApiBody({ type: OAuthRequest, required: false })
+  @ApiOkResponse({ type: OAuthToken })
+  gen3(
+    @Query('grant_type') grantType: unknown,
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<OAuthToken | OAuthError> {
+    return this.grant(request, reply, gen3IssuerOf(request), grantType);
+  }
+
+  private async grant(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    issuer: string,
+    grantTypeInQuery?: unknown,
+  ): Promise<OAuthToken | OAuthError> {
     const form = new URLSearchParams((await this.bodies.small(request)).toString());
-    const grantType = form.get('grant_type');
+    const grantType = form.get('grant_type') ?? grantTypeInQuery;
     if (grantType !== 'client_credentials') {
       reply.status(400);
       const error = grantType ? 'unsupported_grant_type' : 'invalid_request';
       return { error, error_description: 'Send a form with grant_type=client_credentials.' };
     }
     const inForm = { id: form.get('client_id') ?? '', secret: form.get('client_secret') ?? '' };
-    const issued = await this.tokens.issue(basicCredentials(request) ?? inForm, addressOf(request));
+    const login = { address: addressOf(request), issuer };
+    const issued = await this.tokens.issue(basicCredentials(request) ?? inForm, login);
     if (issued)
       return { access_token: issued.token, token_type: 'Bearer', expires_in: issued.seconds };
     reply.status(401).header('www-authenticate', BASIC_CHALLENGE);

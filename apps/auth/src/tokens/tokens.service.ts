@@ -1,15 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import { SignJWT } from 'jose';
 import { TOKEN_ISSUER } from '#contracts';
-import { AuditTrail, Database, TOKEN_ALGORITHM } from '#platform';
-import type { Credentials } from '#platform';
+import { AuditTrail, Database } from '#platform';
+import type { Credentials, Transaction } from '#platform';
+import { ApiKeyEntity, keysInForce } from '../api-keys/api-key.entity.js';
 import { AuthSettings } from '../auth-settings.js';
-import { findClient } from '../clients/client-queries.js';
-import { secretMatches } from '../clients/client-secret.js';
+import { findClient, requireClient } from '../clients/client-queries.js';
+import { hashSecret, secretMatches } from '../clients/client-secret.js';
+import type { ClientEntity } from '../clients/client.entity.js';
 import { SigningKeys } from './signing-keys.js';
 
 // More would push the token past the size that proxies allow for a header.
 const MOST_ORGANISATIONS_CLAIMED = 300;
+
+export interface Login {
+  address: string;
+  issuer: string;
+  /** Asks for a shorter life than the usual. */
+  seconds?: number;
+}
+
+export interface IssuedToken {
+  token: string;
+  seconds: number;
+}
 
 @Injectable()
 export class TokensService {
@@ -23,41 +36,66 @@ export class TokensService {
   /** Undefined unless the credentials are those of an active client. */
   async issue(
     credentials: Credentials | undefined,
-    address: string,
-  ): Promise<{ token: string; seconds: number } | undefined> {
+    login: Login,
+  ): Promise<IssuedToken | undefined> {
     if (!credentials || credentials.id.includes('\0')) return undefined;
     return this.database.acrossProjects(async (tx) => {
       const client = await findClient(tx, credentials.id);
       // An unknown id is not audited: it may be a secret typed into the wrong field.
       if (!client) return undefined;
-      const admitted =
-        client.status === 'active' && secretMatches(credentials.secret, client.secretHash);
-      const action = admitted ? 'token.issued' : 'token.refused';
-      await this.audit.record(tx, { id: client.id, address }, { action });
-      if (!admitted) return undefined;
-
-      const key = await this.keys.current(tx);
-      const seconds = this.settings.tokenLifetimeSeconds;
-      const now = Math.floor(Date.now() / 1000);
-      // ClientId and BiobankId are for Directory clients to read. Services look up the live grants.
-      const organisations = client.grants
-        .slice(0, MOST_ORGANISATIONS_CLAIMED)
-        .map(({ projectId }) => String(projectId));
-      const token = await new SignJWT({
-        epoch: client.tokenEpoch,
-        ClientId: client.id,
-        BiobankId: organisations.length > 1 ? organisations : organisations[0],
-      })
-        .setProtectedHeader({ alg: TOKEN_ALGORITHM, typ: 'JWT', kid: key.id })
-        .setIssuer(TOKEN_ISSUER)
-        .setAudience(TOKEN_ISSUER)
-        .setSubject(client.id)
-        .setIssuedAt(now)
-        // A minute early, for services whose clocks run behind.
-        .setNotBefore(now - 60)
-        .setExpirationTime(now + seconds)
-        .sign(key.privateKey);
-      return { token, seconds };
+      return this.answer(tx, client, secretMatches(credentials.secret, client.secretHash), login);
     });
+  }
+
+  /** Undefined unless the key is in force. It is looked up, so it outlives the key that signed it. */
+  exchange(apiKey: string, login: Login): Promise<IssuedToken | undefined> {
+    return this.database.acrossProjects(async (tx) => {
+      const key = await tx.manager.findOneBy(ApiKeyEntity, { hash: hashSecret(apiKey) });
+      if (!key) return undefined;
+      const client = await requireClient(tx, key.clientId);
+      const inForce = (await keysInForce(tx, client)).some(({ id }) => id === key.id);
+      return this.answer(tx, client, inForce, login, key);
+    });
+  }
+
+  private async answer(
+    tx: Transaction,
+    client: ClientEntity,
+    proven: boolean,
+    login: Login,
+    key?: ApiKeyEntity,
+  ): Promise<IssuedToken | undefined> {
+    const admitted = proven && client.status === 'active';
+    await this.audit.record(
+      tx,
+      { id: client.id, address: login.address },
+      { action: admitted ? 'token.issued' : 'token.refused', details: { key: key?.id } },
+    );
+    if (!admitted) return undefined;
+
+    const now = Math.floor(Date.now() / 1000);
+    const seconds = Math.min(
+      this.settings.tokenLifetimeSeconds,
+      login.seconds ?? Infinity,
+      key ? key.expiresAt.getTime() / 1000 - now : Infinity,
+    );
+    // ClientId and BiobankId are for Directory clients to read. Services look up the live grants.
+    const organisations = client.grants
+      .slice(0, MOST_ORGANISATIONS_CLAIMED)
+      .map(({ projectId }) => String(projectId));
+    const token = await this.keys.sign(tx, {
+      epoch: client.tokenEpoch,
+      key: key?.id,
+      ClientId: client.id,
+      BiobankId: organisations.length > 1 ? organisations : organisations[0],
+      iss: login.issuer,
+      aud: TOKEN_ISSUER,
+      sub: client.id,
+      iat: now,
+      // A minute early, for services whose clocks run behind.
+      nbf: now - 60,
+      exp: now + seconds,
+    });
+    return { token, seconds };
   }
 }

@@ -6,6 +6,7 @@ import {
   ADDRESS_HEADER,
   GDC_PATH,
   GDC_PREFIXES,
+  ORIGIN_HEADER,
   Outage,
   PREFIX_HEADER,
   SERVICE_SECRET_HEADER,
@@ -16,6 +17,7 @@ import {
 } from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
 import type { Service } from '../gateway-settings.js';
+import { publicOrigin } from './public-origin.js';
 import { RateLimits } from './rate-limits.js';
 import { LOGIN_ROUTES, ROUTES } from './routes.js';
 
@@ -80,6 +82,7 @@ export class Proxy {
     const added = {
       ...scopeHeaders(),
       [ADDRESS_HEADER]: request.ip,
+      [ORIGIN_HEADER]: publicOrigin(request, this.settings.publicUrl),
       [PREFIX_HEADER]: prefix ?? '',
     };
     return reply.from(this.settings.originOf(service) + served, {

@@ -4,12 +4,15 @@ import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { TooMany } from '#contracts';
 import { TokenVerifier, basicCredentials } from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
+import { KEY_EXCHANGE_PATHS } from './routes.js';
 
 /** Counted by each gateway replica on its own. */
 @Injectable()
 export class RateLimits {
   private readonly requests: RateLimiterMemory;
   private readonly failedLogins: RateLimiterMemory;
+  // Noted on arrival: a request whose body has been passed on no longer knows its address.
+  private readonly loginKeys = new WeakMap<FastifyRequest, string>();
 
   constructor(
     private readonly tokens: TokenVerifier,
@@ -33,7 +36,9 @@ export class RateLimits {
   }
 
   async admitLogin(request: FastifyRequest): Promise<void> {
-    const failed = await this.failedLogins.get(loginKey(request));
+    const key = loginKey(request);
+    this.loginKeys.set(request, key);
+    const failed = await this.failedLogins.get(key);
     const limit = this.settings.failedLoginsPerMinute;
     if (failed && failed.consumedPoints >= limit)
       refuse(failed.msBeforeNext, `${limit} failed logins a minute`);
@@ -42,12 +47,15 @@ export class RateLimits {
   async noteLogin(request: FastifyRequest, reply: FastifyReply): Promise<void> {
     // Some clients ask without credentials first, to be told how to authenticate.
     const attempted = request.headers.authorization !== undefined || request.method === 'POST';
-    if (attempted && reply.statusCode === 401) await this.failedLogins.penalty(loginKey(request));
+    const key = this.loginKeys.get(request);
+    if (key && attempted && reply.statusCode === 401) await this.failedLogins.penalty(key);
   }
 }
 
 /** By address, and by client where a header names it, so that one broken job spares its neighbours. */
 function loginKey(request: FastifyRequest): string {
+  // An API key is in the body, so a header here would be only a way to a fresh allowance.
+  if (KEY_EXCHANGE_PATHS.includes(request.routeOptions.url ?? '')) return request.ip;
   return `${request.ip} ${basicCredentials(request)?.id.slice(0, 100) ?? ''}`;
 }
 

@@ -1,7 +1,16 @@
 import type { Service } from '../gateway-settings.js';
 import { GDC_ROUTES } from './gdc-routes.js';
 
-export const LOGIN_ROUTES = ['GET /token', 'POST /api/v1/oauth/token'];
+const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
+
+export const KEY_EXCHANGE_PATHS = API_KEY_PATHS.map((path) => `${path}/access_token`);
+
+export const LOGIN_ROUTES = [
+  'GET /token',
+  'POST /api/v1/oauth/token',
+  'POST /user/oauth2/token',
+  ...KEY_EXCHANGE_PATHS.map((path) => `POST ${path}`),
+];
 
 const PROJECT = '/api/v1/projects/:project';
 
@@ -10,6 +19,9 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   auth: [
     ...GDC_ROUTES.auth,
     ...LOGIN_ROUTES,
+    ...API_KEY_PATHS.flatMap((path) => [`GET ${path}`, `POST ${path}`, `DELETE ${path}/:key`]),
+    'GET /_version',
+    'GET /api/_version',
     'GET /.well-known/jwks.json',
     'POST /api/v1/signing-keys',
     'GET /api/v1/me',

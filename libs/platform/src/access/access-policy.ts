@@ -54,5 +54,9 @@ export function ProjectRole(role: Role, parameter = 'project'): MethodDecorator 
 
 /** A role on the project that the path names as `:program/:code`. */
 export function ProgramProjectRole(role: Role): MethodDecorator {
-  return withToken({ who: 'member', role, parameters: ['program', 'code'] }, role);
+  const parameters = ['program', 'code'];
+  return applyDecorators(
+    withToken({ who: 'member', role, parameters }, role),
+    ...parameters.map((name) => ApiParam({ name, type: String })),
+  );
 }

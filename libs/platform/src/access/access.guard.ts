@@ -2,7 +2,9 @@ import { createHash, hash, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
+import type { FastifyReply } from 'fastify';
 import { Refusal, invalidInput } from '#contracts';
+import type { ClientAccess } from '#contracts';
 import { SERVICE_SECRET_HEADER } from '../peers/peer.js';
 import { ServiceSettings } from '../settings/settings.js';
 import { ACCESS_POLICY, ShowsRecords } from './access-policy.js';
@@ -10,6 +12,7 @@ import type { AccessPolicy } from './access-policy.js';
 import { addressOf } from './actor.js';
 import type { Actor, AuthorisedRequest } from './actor.js';
 import { Authoriser } from './authoriser.js';
+import { tokenHint } from './token-hint.js';
 import { TokenVerifier, tokenOf } from './token-verifier.js';
 
 @Injectable()
@@ -31,15 +34,8 @@ export class AccessGuard implements CanActivate {
     if (policy.who === 'anyone') return true;
     if (policy.who === 'service') return this.showsServiceSecret(request);
 
-    const claims = await this.tokens.claimsOf(request);
-    if (!claims) {
-      const message = tokenOf(request)
-        ? 'The bearer token is not valid or has expired. Get a new one from GET /token.'
-        : 'Send a token from GET /token in the header "Authorization: Bearer <token>".';
-      throw new Refusal('unauthenticated', 'unauthenticated', message);
-    }
     const actor: Actor = {
-      ...(await this.authoriser.clientOf(claims)),
+      ...(await this.authenticate(request, context.switchToHttp().getResponse())),
       address: addressOf(request),
       route: `${request.method} ${request.routeOptions.url}`,
       showsRecords: this.reflector.get(ShowsRecords, context.getHandler()) ?? false,
@@ -52,6 +48,22 @@ export class AccessGuard implements CanActivate {
     }
     request.actor = { ...actor, idempotency: idempotencyOf(request) };
     return true;
+  }
+
+  private async authenticate(
+    request: AuthorisedRequest,
+    reply: FastifyReply,
+  ): Promise<ClientAccess & Pick<Actor, 'apiKey'>> {
+    try {
+      const claims = await this.tokens.claimsOf(request);
+      if (!claims) throw new Refusal('unauthenticated', 'unauthenticated', tokenHint(request));
+      return { ...(await this.authoriser.clientOf(claims)), apiKey: claims.key };
+    } catch (error) {
+      // The challenge says that a token was refused, whichever header brought it.
+      if (error instanceof Refusal && error.kind === 'unauthenticated' && tokenOf(request))
+        reply.header('www-authenticate', 'Bearer error="invalid_token"');
+      throw error;
+    }
   }
 
   private showsServiceSecret({ headers }: AuthorisedRequest): boolean {

@@ -8,6 +8,8 @@ import type { ClientAccess, Project } from '#contracts';
 export interface Actor extends ClientAccess {
   /** Where the request came from, as the gateway saw it. */
   address?: string;
+  /** The id of the API key that its token came from. */
+  apiKey?: string;
   /** The method and the route's pattern. */
   route: string;
   showsRecords: boolean;
@@ -25,6 +27,9 @@ export type AuthorisedRequest = FastifyRequest & Partial<Tenant>;
 
 /** The gateway sets this header, whatever the caller sent. */
 export const ADDRESS_HEADER = 'x-accession-address';
+
+/** The site's public origin, or empty if that is unknown. The gateway sets this header too. */
+export const ORIGIN_HEADER = 'x-accession-origin';
 
 export function addressOf({ headers, ip }: FastifyRequest): string {
   return String(headers[ADDRESS_HEADER] ?? ip).slice(0, 64);

@@ -16,11 +16,16 @@ export class Authoriser {
     @Optional() private readonly audit?: AuditTrail,
   ) {}
 
-  async clientOf({ sub, epoch }: TokenClaims): Promise<ClientAccess> {
+  async clientOf({ sub, epoch, key }: TokenClaims): Promise<ClientAccess> {
+    const holdsKey = ({ apiKeys = [] }: ClientAccess): boolean => !key || apiKeys.includes(key);
     let client = await this.auth.client(sub);
-    if (client && client.tokenEpoch < epoch) client = await this.auth.client(sub, 'fresh');
-    if (client?.tokenEpoch === epoch) return client;
-    const message = 'The token has ended: its client was revoked, suspended or given a new secret.';
+    if (client && (client.tokenEpoch < epoch || !holdsKey(client)))
+      client = await this.auth.client(sub, 'fresh');
+    if (client?.tokenEpoch === epoch && holdsKey(client)) return client;
+    const message =
+      client?.tokenEpoch === epoch
+        ? 'The token has ended: the API key that it came from was revoked.'
+        : 'The token has ended: its client was revoked, suspended or given a new secret.';
     throw new Refusal('unauthenticated', 'token_revoked', message);
   }
 

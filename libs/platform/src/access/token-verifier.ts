@@ -17,10 +17,11 @@ type Verified = TokenClaims & { exp: number };
 type Middleware = (request: unknown, response: unknown, next: (error: Error) => void) => void;
 
 /** GDC clients send the token in a header of its own. */
-export const tokenOf = ExtractJwt.fromExtractors<Pick<FastifyRequest, 'headers'>>([
-  ExtractJwt.fromAuthHeaderAsBearerToken(),
-  ExtractJwt.fromHeader('x-auth-token'),
-]);
+export const tokenOf: (request: Pick<FastifyRequest, 'headers'>) => string | null =
+  ExtractJwt.fromExtractors([
+    ExtractJwt.fromAuthHeaderAsBearerToken(),
+    ExtractJwt.fromHeader('x-auth-token'),
+  ]);
 
 /** Checks a bearer token's signature and dates against the keys that auth publishes. */
 @Injectable()
@@ -40,7 +41,7 @@ export class TokenVerifier {
       {
         jwtFromRequest: tokenOf,
         algorithms: [TOKEN_ALGORITHM],
-        issuer: TOKEN_ISSUER,
+        // No issuer: for Gen3's clients that is the site's address, and only auth's keys are trusted.
         audience: TOKEN_ISSUER,
         secretOrKeyProvider: (_request, token: string, done) => {
           this.publicKeyFor(token).then((key) => done(null, key), done);

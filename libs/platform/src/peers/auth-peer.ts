@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { AuditEvent, ClientAccess, Project } from '#contracts';
+import type { AuditEvent, ClientAccess, Program, Project } from '#contracts';
 import { ServiceSettings } from '../settings/settings.js';
 import { Peer } from './peer.js';
 
@@ -26,6 +26,11 @@ export class AuthPeer {
 
   projects(): Promise<Project[]> {
     return this.peer.get('projects');
+  }
+
+  /** Those that have no project too. */
+  programs(): Promise<Program[]> {
+    return this.peer.get('programs');
   }
 
   async audit(events: AuditEvent[]): Promise<void> {
