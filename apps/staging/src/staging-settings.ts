@@ -1,5 +1,13 @@
-import { ServiceSettings, TextField } from '#platform';
+import { NumberField, ServiceSettings, TextField } from '#platform';
 
 export class StagingSettings extends ServiceSettings {
   @TextField() defaultDictionary: string = 'genomics';
+  @NumberField({ min: 1024 }) graphqlMaxRequestBytes: number = 2 ** 20;
+  @NumberField({ max: 100 }) graphqlMaxDepth: number = 15;
+  @NumberField() graphqlMaxAliases: number = 500;
+  @NumberField() graphqlMaxCost: number = 20_000;
+  @NumberField() graphqlMaxRows: number = 100_000;
+  @NumberField({ min: 1024, max: 400 * 2 ** 20 }) graphqlMaxBytes: number = 128 * 2 ** 20;
+  @NumberField({ min: 0.001, max: 290, fractional: true }) graphqlMaxSeconds: number = 30;
+  @NumberField({ max: 12 }) graphqlConcurrency: number = 6;
 }

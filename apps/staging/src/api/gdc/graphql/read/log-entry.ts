@@ -1,0 +1,32 @@
+import type { Intent, TransactionState } from '#contracts';
+import type { ReadableProject } from './scope.js';
+
+export const ROLE_OF: Record<Intent, string> = {
+  create: 'create',
+  upsert: 'update',
+  patch: 'update',
+  clear: 'update',
+  delete: 'delete',
+};
+
+export function typeOfRole(role: string): string {
+  return role === 'create' || role === 'update' ? 'upload' : role;
+}
+
+export interface LogRow {
+  id: number;
+  intent: Intent;
+  state: TransactionState;
+  dry_run: boolean;
+  closed: boolean;
+  committable: boolean;
+  committed_by: number | null;
+  commit_number: number | null;
+  submitted_by: string;
+  received_at: Date;
+}
+
+/** A transaction without its documents and its outcome, which are read only when asked for. */
+export interface LogEntry extends LogRow {
+  owner: ReadableProject;
+}
