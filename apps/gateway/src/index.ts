@@ -4,6 +4,7 @@ import type { Environment, MetricsRegistry, RunningService } from '#platform';
 import { serveDocsPage } from './docs/docs-page.js';
 import { OpenApiController } from './docs/openapi.controller.js';
 import { GatewaySettings } from './gateway-settings.js';
+import { serveGraphiql } from './graphiql/serve-graphiql.js';
 import { Proxy } from './proxy/proxy.js';
 import { RateLimits } from './proxy/rate-limits.js';
 import { StatusController } from './status.controller.js';
@@ -28,5 +29,6 @@ export async function startGateway(
   );
   await app.get(Proxy).attach(app.getHttpAdapter().getInstance());
   serveDocsPage(app);
+  await serveGraphiql(app);
   return listen(app, settings);
 }
