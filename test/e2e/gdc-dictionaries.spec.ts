@@ -1,4 +1,6 @@
+import { text } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
+import { extract } from 'tar-stream';
 import { tarGz } from '#gdc';
 import { ok, sharedAdmin, unique } from '../support/client.js';
 import { membersOf, registerFiles, smallDictionary, zip } from '../support/gdc-dictionaries.js';
@@ -86,6 +88,103 @@ describe('registration', () => {
     expect(await upload({ files })).toMatchObject({
       status: 400,
       body: { code: 'invalid_dictionary' },
+    });
+  });
+});
+
+describe.each(['/v0/submission', '/submission', '/api/v0/submission'])('under %s', (prefix) => {
+  test('anyone can follow the links to the default dictionary', async () => {
+    const { links } = await ok(admin.anonymous.get(`${prefix}/_dictionary/`));
+    const all = await ok(admin.anonymous.get(`${prefix}/_dictionary/_all`));
+    expect(links).toEqual(
+      ['_all', ...Object.keys(all)].map((name) => `${prefix}/_dictionary/${name}`),
+    );
+    expect(all._definitions.UUID).toMatchObject({ type: 'string' });
+    expect(all.case.properties.submitter_id).toMatchObject({ type: 'string' });
+    expect(await ok(admin.anonymous.get(`${prefix}/_dictionary/case`))).toEqual(all.case);
+  });
+});
+
+describe('the default dictionary', () => {
+  const get = (path, headers?) => admin.anonymous.get(`/v0/submission/${path}`, headers);
+
+  test('_all is compressed only for a client that takes it', async () => {
+    const [plain, packed] = [
+      await get('_dictionary/_all', { 'accept-encoding': 'gzip;q=0, identity' }),
+      await get('_dictionary/_all', { 'accept-encoding': 'gzip' }),
+    ];
+    expect([plain, packed].map(({ headers }) => headers.get('content-encoding'))).toEqual([
+      null,
+      'gzip',
+    ]);
+    expect(plain.body).toEqual(packed.body);
+  });
+
+  test("the guide's JSON template is a download", async () => {
+    const { headers, body } = await get('template/case?format=json');
+    expect(headers.get('content-disposition')).toBe(
+      'attachment; filename=submission_case_template.json',
+    );
+    expect(body).toMatchObject({ type: 'case', submitter_id: null, projects: { code: null } });
+  });
+
+  test('the templates come as an array or an archive, narrowed by category and type', async () => {
+    const query = 'categories=clinical,notation&exclude=exposure,family_history,follow_up';
+    const types = ['annotation', 'demographic', 'diagnosis', 'treatment'];
+    expect((await ok(get(`template?format=json&${query}`))).map(({ type }) => type)).toEqual(types);
+
+    const response = await fetch(`${admin.url}/v0/submission/template?${query}`);
+    expect(response.headers.get('content-disposition')).toContain('submission_templates.tar.gz');
+    const members = extract();
+    members.end(gunzipSync(await response.arrayBuffer()));
+    const found = {};
+    for await (const member of members) found[member.header.name] = await text(member);
+    expect(Object.keys(found)).toEqual(types.map((type) => `${type}.tsv`));
+    expect(found['diagnosis.tsv']).toBe(await ok(get('template/diagnosis')));
+  });
+
+  test.each([
+    ['_dictionary/cas', 404, 'Did you mean "case"?'],
+    ['_dictionary/constructor', 404, 'has no "constructor"'],
+    ['template/_definitions', 404, 'has no "_definitions"'],
+    ['template/case?format=xml', 400, 'format'],
+    ['template?categories=clinic', 400, 'biospecimen, clinical'],
+  ])('%s is refused', async (path, status, reason) => {
+    expect(await get(path)).toMatchObject({
+      status,
+      body: { message: expect.stringContaining(reason) },
+    });
+  });
+});
+
+describe("a project's dictionary", () => {
+  const pathOf = ({ projectId }) => projectId.replace('-', '/');
+
+  test('its readers get its own schemas, and templates in the style of the prefix', async () => {
+    const { name } = await registerFiles(admin, colours('red'));
+    const reader = await Tenant.create(admin, { dictionary: name, role: 'reader' });
+    const [gdc, gen3] = ['', '/api/v0'].map((start) => `${start}/submission/${pathOf(reader)}`);
+    expect((await ok(reader.get(`${gen3}/_dictionary`))).links).toContain(
+      `${gen3}/_dictionary/subject`,
+    );
+    expect(await ok(reader.get(`${gdc}/_dictionary/subject`))).toEqual(
+      colours('red')['subject.yaml'],
+    );
+    expect(await ok(reader.get(`${gdc}/template/subject`))).toBe(
+      'type\tproject_id\tsubmitter_id\tprojects.code\tcolour\nsubject\t\t\t\t\n',
+    );
+    expect(await ok(reader.get(`${gen3}/template/subject?format=CSV`))).toBe(
+      'type,project_id,*submitter_id,projects.code,colour\nsubject,,,,\n',
+    );
+    expect(await ok(reader.get(`${gdc}/template?format=json`))).toHaveLength(3);
+    expect((await reader.anonymous.get(`${gdc}/_dictionary`)).status).toBe(401);
+  });
+
+  test('one in the native format is pointed to', async () => {
+    const bank = await Tenant.create(admin);
+    expect(await bank.get(`/v0/submission/${pathOf(bank)}/_dictionary`)).toMatchObject({
+      status: 400,
+      body: { message: expect.stringContaining('/api/v1/dictionaries/biobank@') },
     });
   });
 });

@@ -46,6 +46,14 @@ export class DictionaryStore {
     return this.database.acrossProjects((tx) => this.load(tx, hash));
   }
 
+  /** The resolved schemas as gzipped JSON, which only a graph dictionary has. */
+  async schemasOf(hash: string): Promise<Buffer | undefined> {
+    const stored = await this.database.acrossProjects(({ manager }) =>
+      manager.findOne(DictionaryEntity, { where: { hash }, select: { hash: true, schemas: true } }),
+    );
+    return stored?.schemas ?? undefined;
+  }
+
   async load({ manager }: Transaction, hash: string): Promise<Dictionary> {
     const known = this.parsed.get(hash);
     if (known) return known;
