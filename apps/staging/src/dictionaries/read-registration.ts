@@ -1,4 +1,4 @@
-import { invalidInput } from '#contracts';
+import { Refusal, invalidInput } from '#contracts';
 import type { InputFault } from '#contracts';
 import { parseDictionary } from '#dictionary';
 import { isJsonObject, parseJsonDocument, parseStrictJson } from '#formats';
@@ -23,7 +23,7 @@ export async function readRegistration(
 
   const { name, version, dialect, files } = fieldsOf(parseJsonDocument(bytes, limits), query);
   const file = Object.keys(files).length === 1 ? files[NATIVE_FILE] : undefined;
-  const native = typeof file === 'string' ? parseJsonDocument(Buffer.from(file), limits) : file;
+  const native = typeof file === 'string' ? parseNativeFile(file, limits) : file;
   if (!isJsonObject(native) || isSingleFileForm(native)) {
     // Read again, since in a schema 1.0 is a number and a repeated key loses a rule.
     const exact = fieldsOf(parseStrictJson(bytes, limits), query);
@@ -33,6 +33,16 @@ export async function readRegistration(
   const dictionary = parseDictionary({ ...native, name, version });
   checkUseOfBuiltIns(dictionary);
   return { dictionary, warnings: [] };
+}
+
+function parseNativeFile(text: string, limits: JsonLimits): unknown {
+  try {
+    return parseJsonDocument(Buffer.from(text), limits);
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.kind !== 'invalid') throw error;
+    const message = error.message.replace('The body', 'It');
+    throw invalidInput(error.code, [{ at: NATIVE_FILE, message }]);
+  }
 }
 
 function fieldsOf(body: unknown, query: RegisterQuery): Fields {

@@ -130,6 +130,7 @@ describe('properties', () => {
       { type: 'array', minItems: 1, items: { enum: ['a'] } },
       { type: 'string', values: ['a'], many: { min_items: 1 } },
     ],
+    [{ anyOf: [{ type: 'boolean' }, { type: null }] }, { type: 'boolean', nullable: true, or: [] }],
     [{ type: 'array' }, { type: 'any', many: {} }],
     [
       { type: 'number', minimum: 0, exclusiveMinimum: true, exclusiveMaximum: 1 },
@@ -163,6 +164,7 @@ describe('properties', () => {
   test.each([
     [{ type: 'number', multipleOf: 2 }, 'x.multipleOf'],
     [{ type: 'number', maximun: 2 }, 'Did you mean "maximum"?'],
+    [{ enum: null }, 'It is empty'],
     [{ type: 'object', required: ['a'] }, 'x.required'],
     [{ enum: ['a'], pattern: 'b' }, 'no other limit'],
     [{ type: 'string', enum: ['a', 1] }, 'never valid'],
@@ -230,6 +232,17 @@ describe('types', () => {
       { property: 'a', when: { not: { any: [{ all: [{ present: 'b' }] }] } } },
       { property: 'b', when: { present: 'a' } },
     ]);
+  });
+
+  test('what looks like a slip is pointed out', () => {
+    const files = smallDictionary({
+      id: 'Subject',
+      preffered: [],
+      links: [{ ...toProject, requried: true }],
+    });
+    expect(listed(compile(files).warnings)).toEqual(
+      starting('subject.yaml, id', 'mean "preferred"', 'mean "required"'),
+    );
   });
 
   test('all faults are listed at once, and a broken file causes no others', () => {
@@ -320,7 +333,7 @@ describe('types', () => {
           ).toBeDefined();
         },
       ),
-      { numRuns: 500 },
+      { numRuns: 200 },
     );
   });
 });

@@ -101,6 +101,8 @@ function resolveNodes(
       const spot = new Spot(report, (path) => references.origin(file, path));
       const id = spot.at('id').read(typeName, schema.id);
       const incomplete = [schema, schema.properties].some((map) => references.isIncomplete(map));
+      if (id && id !== stemOf(file))
+        report.warn(`${file}, id`, `The type is called ${id}, which is not the name of its file.`);
       if (id && resolved.has(id)) report.refuse(`${file}, id`, `Another file has the id ${id}.`);
       if (id && !resolved.has(id)) resolved.set(id, { schema, spot, incomplete });
       else unreadable.add(stemOf(file));

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { didYouMean } from '#dictionary';
 import { isJsonObject } from '#formats';
 import { translatePattern } from './python-pattern.js';
 import type { Spot } from './report.js';
@@ -74,8 +73,10 @@ export function readChoices(schema: unknown, spot: Spot): Constraints[] {
     spot.refuse('It must be a map of keys, such as "type: string".');
     return [{}];
   }
-  warnOfOtherKeys(schema, spot);
-  const keywords = spot.readEach(KEYWORDS, schema);
+  // In YAML it is easy to leave the quotes off the type "null".
+  const written = schema.type === null ? { ...schema, type: 'null' } : schema;
+  warnOfIdleKeys(written, spot);
+  const keywords = spot.readEach(KEYWORDS, written);
   const parts = (key: 'allOf' | 'anyOf' | 'oneOf'): Constraints[][] =>
     keywords[key]?.map((part, index) => readChoices(part, spot.at(key, index))) ?? [];
   const [anyOf, oneOf] = [parts('anyOf'), parts('oneOf')];
@@ -133,12 +134,13 @@ function readPattern(python: string, spot: Spot): string | undefined {
   return 'pattern' in result ? result.pattern : spot.refuse(result.problem);
 }
 
-function warnOfOtherKeys(schema: JsonMap, spot: Spot): void {
+function warnOfIdleKeys(schema: JsonMap, spot: Spot): void {
   for (const key of Object.keys(schema)) {
-    if (Object.hasOwn(KEYWORDS, key) || ANNOTATION.test(key)) continue;
-    const isKnown = UNENFORCED.includes(key);
-    const hint = isKnown ? '' : didYouMean(key, Object.keys(KEYWORDS));
-    if (isKnown || hint) spot.at(key).warn(`This keyword is not enforced.${hint}`);
+    const isRead = Object.hasOwn(KEYWORDS, key);
+    if (isRead && schema[key] === null) spot.at(key).warn('It is empty, so it limits nothing.');
+    if (isRead || ANNOTATION.test(key)) continue;
+    if (UNENFORCED.includes(key)) spot.at(key).warn('This keyword is not enforced.');
+    else spot.warnOfNearMisses([key], Object.keys(KEYWORDS));
   }
 }
 

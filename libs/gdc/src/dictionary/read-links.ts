@@ -16,6 +16,7 @@ const LINK = z.object(
   },
   'It must be a link or a group of links',
 );
+const KEYS = Object.keys({ ...GROUP, ...LINK.shape });
 
 export interface NodeLinks {
   links: Map<string, { link: Link; spot: Spot }>;
@@ -30,6 +31,7 @@ export function readLinks(given: unknown[], required: Set<string>, spot: Spot): 
   const names = new Set<unknown>();
 
   const readMember = (member: unknown, at: Spot): string | LinkGroup | undefined => {
+    if (isJsonObject(member)) at.warnOfNearMisses(Object.keys(member), KEYS);
     if (isJsonObject(member) && member.subgroup != null) {
       const { subgroup = [], ...rules } = at.readEach(GROUP, member);
       return { ...withoutBlanks(rules), members: readMembers(subgroup, at.at('subgroup')) };

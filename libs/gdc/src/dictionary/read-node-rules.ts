@@ -7,7 +7,12 @@ import { names } from './shapes.js';
 import type { JsonMap } from './shapes.js';
 
 const READ_ON_NODES = ['properties', 'required', 'additionalProperties', 'dependencies'];
-const NOT_ENFORCED = [...UNENFORCED.filter((key) => !READ_ON_NODES.includes(key)), 'allOf', 'enum'];
+const NOT_ENFORCED = [
+  ...UNENFORCED.filter((key) => !READ_ON_NODES.includes(key)),
+  'allOf',
+  'enum',
+  'constraints',
+];
 const LONGEST_REASON = 500;
 
 const requiredLists = z.array(z.strictObject({ required: names.min(1) })).min(1);

@@ -50,6 +50,7 @@ export interface ReadNode {
 
 export function readNode({ schema, spot, incomplete }: ResolvedNode, dialect: Dialect): ReadNode {
   const node = spot.readEach(NODE, schema);
+  spot.warnOfNearMisses(Object.keys(schema), [...Object.keys(NODE), 'additionalProperties']);
   const required = new Set(node.required);
   const system = new Set(node.systemProperties);
   const preferred = new Set(node.preferred);

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { invalidInput } from '#contracts';
 import type { InputFault, Refusal } from '#contracts';
+import { didYouMean } from '#dictionary';
 
 const MOST_LISTED = 1000;
 const LONGEST_SHOWN = 100;
@@ -66,6 +67,14 @@ export class Spot {
 
   warn(message: string): undefined {
     this.report.warn(this.origin(this.path), message);
+  }
+
+  /** Other keys are annotations, unless they look like one that has a meaning. */
+  warnOfNearMisses(keys: string[], known: string[]): void {
+    for (const key of keys) {
+      const hint = known.includes(key) ? '' : didYouMean(key, known);
+      if (hint) this.at(key).warn(`This key has no effect.${hint}`);
+    }
   }
 
   /** Undefined for a value that does not have the shape. */

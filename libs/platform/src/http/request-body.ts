@@ -54,13 +54,6 @@ export class Bodies {
     return share.run(() => this.inMemory.run(work, size), size);
   }
 
-  largeJson<Result>(
-    request: FastifyRequest,
-    use: (body: unknown) => Promise<Result>,
-  ): Promise<Result> {
-    return this.large(request, (bytes) => use(this.parseJson(bytes)));
-  }
-
   parseJson(bytes: Buffer): unknown {
     return parseJsonDocument(bytes, this.jsonLimits);
   }
