@@ -126,6 +126,26 @@ describe('projects', () => {
     ).toEqual([]);
   });
 
+  test('other services see what was submitted, merged', async () => {
+    await ok(admin.post(ROOT, { type: 'program', name: program, dbgap_accession_number: 'phs9' }));
+    await ok(admin.post(ROOT, { type: 'program', name: program }));
+    await ok(put({ ...STUDY, disease_type: 'First', primary_site: 'Skin', released: true }));
+    await ok(put({ code: 'STUDY', disease_type: 'Second' }));
+    const query = `{ project(project_id: "${projectId}") {
+      disease_type primary_site released programs { dbgap_accession_number } } }`;
+    for (const client of [await member('reader'), admin]) {
+      const { data } = await ok(client.post(`${ROOT}/graphql`, { query }));
+      expect(data.project).toMatchObject([
+        {
+          disease_type: 'Second',
+          primary_site: 'Skin',
+          programs: [{ dbgap_accession_number: 'phs9' }],
+        },
+      ]);
+      expect(data.project[0].released).not.toBe(true);
+    }
+  });
+
   test('all faults come at once, and nothing is made', async () => {
     const given = {
       type: 'case',
