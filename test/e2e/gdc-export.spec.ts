@@ -165,7 +165,7 @@ describe('a project of synthetic biospecimens', () => {
   test('one type is a table with its links last, and several are an archive', async () => {
     const { 'aliquot.tsv': table } = await download(
       tenant,
-      `${tenant.gdc}/export?ids=${ids.pooled}`,
+      `${tenant.gdc}/export?node_label=aliquot`,
     );
     expect(table).toMatch(/^type\tid\tproject_id\tsubmitter_id\t[\w\t]+(\t\w+\.[\w#]+)+\n/);
     expect(rowsOf(table)).toMatchObject([

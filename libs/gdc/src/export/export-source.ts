@@ -9,8 +9,11 @@ export interface RecordPage {
   parents: Map<string, Properties>;
 }
 
+/** With `severalParents`, a record in which no link has more than one parent may be left out. */
+export type Need = 'all' | 'severalParents';
+
 /** Gives the same records each time that it is called. */
-export type Pages = () => AsyncIterable<RecordPage> | Iterable<RecordPage>;
+export type Pages = (need: Need) => AsyncIterable<RecordPage> | Iterable<RecordPage>;
 
 export interface RecordsOfType {
   type: string;

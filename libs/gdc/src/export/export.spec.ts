@@ -95,8 +95,11 @@ async function exported(records, { dictionary, format, byLabel, ...options }: an
   const context = { dictionary, project: PROJECT, format, hasAnyKey, ...options };
   const groups: any[] = ['donor', 'tube'].map((type) => ({
     type,
-    pages: () =>
-      records.filter((each) => each.type === type).map((each) => ({ records: [each], parents })),
+    pages: (need) =>
+      records
+        .filter((each) => each.type === type)
+        .filter((each) => need === 'all' || each.properties.donors?.length > 1)
+        .map((each) => ({ records: [each], parents })),
   }));
   const documents =
     format !== 'json'

@@ -44,7 +44,7 @@ async function* jsonArray(
 ): AsyncGenerator<string> {
   let opened = false;
   for (const pages of sources) {
-    for await (const page of pages()) {
+    for await (const page of pages('all')) {
       const items = page.records.map((record) => JSON.stringify(shape(record, page, context)));
       yield `${opened ? ',' : `${prefix}[`}\n${items.join(',\n')}`;
       opened = true;

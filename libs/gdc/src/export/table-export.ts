@@ -25,7 +25,7 @@ export async function* tableText(
   const { delimiter } = TABLE_SYNTAX[context.format];
   const columns = await planColumns(records, context);
   let text = `${columns.map(({ heading }) => heading).join(delimiter)}\n`;
-  for await (const page of records.pages()) {
+  for await (const page of records.pages('all')) {
     for (const entity of entitiesOf(page, context)) {
       text += `${columns.map(({ cell }) => cell(entity)).join(delimiter)}\n`;
       if (text.length < PIECE_LENGTH) continue;
@@ -50,8 +50,10 @@ async function planColumns(
   }));
   let hasIds = !withoutId;
 
-  if (withoutId || !links.every(allowsOneParent)) {
-    for await (const page of pages()) {
+  const named = [type, ...links.map(({ target }) => target)];
+  const mayNeedIds = withoutId && !named.every((name) => requiresKey(dictionary.types[name]!));
+  if (mayNeedIds || !links.every(allowsOneParent)) {
+    for await (const page of pages(mayNeedIds ? 'all' : 'severalParents')) {
       const entities = entitiesOf(page, context);
       hasIds ||= entities.some(({ id }) => id);
       for (const { planned, target } of links) {
@@ -70,6 +72,12 @@ async function planColumns(
     ...propertyColumns(leading, definition, dialect, format),
     ...links.flatMap(({ planned }) => planned.columns(dialect)),
   ];
+}
+
+function requiresKey({ key, properties }: RecordType): boolean {
+  const isNeverNull = (name: string): boolean =>
+    properties[name]?.required === true && !properties[name].nullable;
+  return key.length > 0 && key.every(isNeverNull);
 }
 
 /** After the leading ones: unique keys, required properties, and then the rest. */

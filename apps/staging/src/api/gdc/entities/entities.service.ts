@@ -54,7 +54,9 @@ export class EntitiesService {
     const { node_label: type, format } = request;
     const { moment, found, unknownIds } = await this.select(project, request);
     const pages = new RecordPages(this.database, moment);
-    const groups = type ? [{ type, pages: () => pages.ofType(type) }] : byType(found, pages);
+    const groups: RecordsOfType[] = type
+      ? [{ type, pages: (need) => pages.ofType(type, need) }]
+      : byType(found, pages);
     const only = groups.length === 1 ? groups[0] : undefined;
     const digest = hash('sha256', JSON.stringify([project.id, moment.commit, request]));
     const file = { name: only?.type ?? `gdc_export_${digest.slice(0, 32)}`, unknownIds };

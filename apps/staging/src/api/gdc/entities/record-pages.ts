@@ -1,6 +1,6 @@
 import type { Properties, RecordReference } from '#contracts';
 import { uniqueKeysOf } from '#dictionary';
-import type { RecordPage } from '#gdc';
+import type { Need, RecordPage } from '#gdc';
 import type { Database, ProjectTransaction } from '#platform';
 import { keyHash, keyText, parentsBy } from '#rules';
 import type { LinkedRecord } from '#rules';
@@ -28,11 +28,18 @@ const withinBytes = (page: string, order: string): string => `
   ) AS measured
   WHERE bytes - octet_length(properties) < ${PAGE_BYTES} ORDER BY ${order}`;
 
-const OF_TYPE = withinBytes(
-  `SELECT record_id AS id, type, properties ${AS_OF_COMMIT}
-     AND type = $3 AND ($4::uuid IS NULL OR record_id > $4) ORDER BY record_id LIMIT ${PAGE_RECORDS}`,
-  'id',
-);
+const ofType = (condition: string): string =>
+  withinBytes(
+    `SELECT record_id AS id, type, properties ${AS_OF_COMMIT} AND type = $3 AND ${condition}
+       AND ($4::uuid IS NULL OR record_id > $4) ORDER BY record_id LIMIT ${PAGE_RECORDS}`,
+    'id',
+  );
+
+const OF_TYPE: Record<Need, string> = {
+  all: ofType('true'),
+  // This stands between two parents in a stored link, and is far quicker to find than to parse.
+  severalParents: ofType(`strpos(properties, '},{') > 0`),
+};
 
 const LISTED = withinBytes(
   `SELECT * FROM unnest($3::uuid[], $4::text[]) WITH ORDINALITY AS wanted (id, type, place), ${VERSION_OF_WANTED}`,
@@ -55,11 +62,13 @@ export class RecordPages {
     private readonly moment: Moment,
   ) {}
 
-  async *ofType(type: string): AsyncGenerator<RecordPage, void> {
+  async *ofType(type: string, need: Need): AsyncGenerator<RecordPage, void> {
     const root = this.moment.roots.find((each) => each.type === type);
     if (root) return yield* this.listed([root]);
     for (let after: string | null = null; ;) {
-      const page: RecordPage = await this.page((tx) => this.records(tx, OF_TYPE, [type, after]));
+      const page: RecordPage = await this.page((tx) =>
+        this.records(tx, OF_TYPE[need], [type, after]),
+      );
       if (page.records.length === 0) return;
       after = page.records.at(-1)!.id;
       yield page;
