@@ -232,6 +232,28 @@ test('a project without a graph dictionary is refused', async () => {
   }
 });
 
+test.each(['json', 'tsv'])(
+  'a program and a project go back to their own routes as %s',
+  async (format) => {
+    const tenant = await GdcTenant.create(admin, { program: unique('P') });
+    const program = `/v0/submission/${tenant.program}`;
+    const project = { type: 'project', code: tenant.code, dbgap_accession_number: 'phs1' };
+    await ok(admin.send('PUT', program, project));
+    for (const [type, path] of [
+      ['project', program],
+      ['program', '/v0/submission'],
+    ]) {
+      const read = () =>
+        download(tenant, `${tenant.gdc}/export?node_label=${type}&format=${format}`);
+      const before = await read();
+      await ok(
+        admin.send('PUT', path, before[`${type}.${format}`], { 'content-type': `text/${format}` }),
+      );
+      expect(await read()).toEqual(before);
+    }
+  },
+);
+
 test('an export of many pages shows one moment, whatever is written while it is read', async () => {
   const tenant = await GdcTenant.create(admin);
   const cases = Array.from({ length: 1010 }, (_, n) =>

@@ -15,15 +15,10 @@ import {
   parseInput,
 } from '#platform';
 import type { Tenant } from '#platform';
+import { MEDIA_TYPES, sendDownload } from '../download.js';
 import { EntitiesService } from './entities.service.js';
 import { ExportRequest, splitList } from './export.dto.js';
 
-const MEDIA_TYPES = {
-  json: 'application/json; charset=utf-8',
-  tsv: 'text/tab-separated-values; charset=utf-8',
-  csv: 'text/csv; charset=utf-8',
-  'tar.gz': 'application/gzip',
-};
 const EXPORT = { summary: 'Export records, in a form that can be submitted again' };
 const MOST_IDS_IN_HEADER = 50;
 
@@ -61,12 +56,9 @@ export class EntitiesController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const file = await this.entities.export(project, dialect, request);
-    const body = Buffer.isBuffer(file.content) ? file.content : await started(file.content);
+    const content = Buffer.isBuffer(file.content) ? file.content : await started(file.content);
     if (file.unknownIds.length > 0) reply.header('x-unknown-ids', inHeader(file.unknownIds));
-    void reply
-      .type(MEDIA_TYPES[file.extension])
-      .header('content-disposition', `attachment; filename=${file.name}.${file.extension}`)
-      .send(body);
+    sendDownload({ ...file, content }, reply);
   }
 
   @Post('export')

@@ -1,11 +1,12 @@
 import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { invalidInput } from '#contracts';
-import type { Dialect, DocumentFormat, Project, RecordReference } from '#contracts';
+import type { Dialect, Project, RecordReference } from '#contracts';
 import { entitiesJson, selectionJson, tableText, typeJson } from '#gdc';
 import type { RecordsOfType, TableContext } from '#gdc';
 import { Database } from '#platform';
 import { DictionaryStore } from '../../../dictionaries/dictionary-store.js';
+import type { Download } from '../download.js';
 import { checkExportRequest, noSuchRecords } from './check-request.js';
 import type { ExportRequest } from './export.dto.js';
 import { RecordPages } from './record-pages.js';
@@ -13,10 +14,7 @@ import { findByIds, findDescendants, presentMoment } from './select-records.js';
 import type { Moment } from './select-records.js';
 import { TableArchives } from './table-archives.js';
 
-export interface ExportFile {
-  /** Holds nothing that a caller wrote. */
-  name: string;
-  extension: DocumentFormat | 'tar.gz';
+export interface ExportFile extends Omit<Download, 'content'> {
   content: AsyncGenerator<string> | Buffer;
   /** Those that were asked for and are not in the file. */
   unknownIds: string[];
