@@ -4,8 +4,10 @@ import type { Reading } from '../read/reading.js';
 /** Those that were given, and are not null. */
 export type Arguments = Record<string, unknown>;
 
+type Values = Iterable<unknown>;
+
 /** Gives a field's value for all the objects at one place in the reply, in their order. */
-export type Loader<Source> = (sources: Source[], reading: Reading) => Promise<unknown[]>;
+export type Loader<Source> = (sources: Source[], reading: Reading) => Values | Promise<Values>;
 
 export type Field<Source> = GraphQLFieldConfig<Source, unknown>;
 
@@ -17,4 +19,9 @@ declare module 'graphql' {
     /** The type whose properties are among the arguments. */
     filters?: GraphQLNamedType;
   }
+}
+
+/** Makes each value only when the budget has been charged for the one before it. */
+export function* lazily<Source>(sources: Source[], read: (source: Source) => unknown): Values {
+  for (const source of sources) yield read(source);
 }

@@ -2,7 +2,7 @@ import { Lexer, Source, TokenKind } from 'graphql';
 import { badQuery, costMeter } from '../limits.js';
 import type { Limits, Meter } from '../limits.js';
 
-export const COSTS = { value: 0.25, field: 1, fragment: 10, object: 20, statement: 50 };
+export const COSTS = { value: 1, field: 1, fragment: 10, object: 20, statement: 50 };
 
 // Room for inline fragments and input objects, which nest without adding to the depth.
 const NESTING_BEYOND_DEPTH = 50;
@@ -41,6 +41,6 @@ export function weighValue(value: unknown, cost: Meter): void {
     throw badQuery('A value holds a zero character or broken Unicode.');
   const isObject = typeof value === 'object' && value !== null;
   const isInput = isObject && !Array.isArray(value);
-  cost.spend(isInput ? COSTS.object + Object.keys(value).length * COSTS.field : COSTS.value);
+  cost.spend(isInput ? COSTS.object : COSTS.value);
   if (isObject) for (const part of Object.values(value)) weighValue(part, cost);
 }

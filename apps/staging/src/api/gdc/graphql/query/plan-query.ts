@@ -26,6 +26,7 @@ import type {
 } from 'graphql';
 import { badQuery, costMeter } from '../limits.js';
 import type { Limits, Meter } from '../limits.js';
+import { lazily } from './batch-field.js';
 import type { Arguments, Loader } from './batch-field.js';
 import { COSTS, tooDeep, weighValue } from './costs.js';
 import { readAt } from './query-errors.js';
@@ -35,7 +36,7 @@ import { validateQuery } from './validate-query.js';
 /** One key of the reply's objects. */
 export interface Step {
   key: string;
-  load: Loader<unknown> | ((sources: unknown[]) => unknown[]);
+  load: Loader<unknown>;
   /** Absent for a scalar, or a list of them. */
   inner?: Plan;
 }
@@ -130,16 +131,14 @@ class Planner {
     const { prepare } = field.extensions;
     if (prepare) this.cost.spend(COSTS.statement);
 
-    const load = readAt(conflict ?? node, (): Step['load'] => {
+    const load = readAt(conflict ?? node, (): Loader<unknown> => {
       if (conflict) throw badQuery(`"${key}" stands for two different fields. Give one an alias.`);
       if (key === '__proto__') throw badQuery('The alias "__proto__" is reserved.');
       if (prepare) return prepare(args);
-      if (name === '__typename')
-        return (all: unknown[]) => all.map((each) => typeNameOf(holder, each));
+      if (name === '__typename') return (all) => all.map((each) => typeNameOf(holder, each));
       const info = { schema: this.schema } as GraphQLResolveInfo;
       const resolve = field.resolve ?? ((source: Arguments): unknown => source[name]);
-      return (all: unknown[]) =>
-        all.map((each) => resolve(each as Arguments, args, undefined, info));
+      return (all) => lazily(all, (each) => resolve(each as Arguments, args, undefined, info));
     });
     const type = getNamedType(field.type);
     if (!isCompositeType(type)) return { key, load };

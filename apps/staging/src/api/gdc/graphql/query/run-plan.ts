@@ -28,7 +28,6 @@ class Run {
   }
 
   async objects(plan: Plan, sources: unknown[]): Promise<Result[]> {
-    this.budget.bytes.spend(sources.length * OBJECT_BYTES);
     const groups = new Map<Step[], { sources: unknown[]; results: Result[] }>();
     const results = sources.map((source): Result => {
       const steps = plan.stepsFor(source);
@@ -49,12 +48,12 @@ class Run {
 
   private async values({ key, load, inner }: Step, sources: unknown[]): Promise<unknown[]> {
     await this.letOthersIn();
-    this.budget.bytes.spend(sources.length * (key.length + VALUE_BYTES));
-    const values = await load(sources, this.reading);
-    if (!inner) {
-      this.budget.bytes.spend(sizeOf(values));
-      return values;
+    const values: unknown[] = [];
+    for (const value of await load(sources, this.reading)) {
+      this.budget.bytes.spend(key.length + VALUE_BYTES + sizeOf(value));
+      values.push(value);
     }
+    if (!inner) return values;
     const results = await this.objects(inner, values.flat().filter(Boolean));
     let end = 0;
     return values.map((value) =>
@@ -70,8 +69,9 @@ class Run {
   }
 }
 
+/** An object's fields are charged for when they are filled. */
 function sizeOf(value: unknown): number {
   if (typeof value === 'string') return value.length;
-  if (!Array.isArray(value)) return 0;
-  return value.reduce((sum: number, item) => sum + 1 + sizeOf(item), 0);
+  if (Array.isArray(value)) return value.reduce((sum: number, item) => sum + 1 + sizeOf(item), 0);
+  return typeof value === 'object' && value !== null ? OBJECT_BYTES : 0;
 }

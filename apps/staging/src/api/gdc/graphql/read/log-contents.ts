@@ -1,4 +1,4 @@
-import { LINK_SEPARATOR, Refusal } from '#contracts';
+import { LINK_SEPARATOR } from '#contracts';
 import type {
   Operation,
   SubmittedDocument,
@@ -34,12 +34,12 @@ const NO_LIMITS = { maxDepth: Infinity, maxValues: Infinity };
 
 const known = new WeakMap<LogEntry, Partial<Parts>>();
 
-/** One of the large columns, for each entry. Those that lack it get it in one statement. */
-export async function partsOf<Name extends keyof Parts>(
+/** Reads one of the large columns for the entries that lack it, in one statement. */
+export async function loadPart<Name extends keyof Parts>(
   reading: Reading,
   entries: LogEntry[],
   column: Name,
-): Promise<Parts[Name][]> {
+): Promise<(entry: LogEntry) => Parts[Name]> {
   const lacking = [...new Set(entries)].filter((entry) => !(column in (known.get(entry) ?? {})));
   if (lacking.length > 0) {
     const statement = statementFor(lacking);
@@ -56,41 +56,43 @@ export async function partsOf<Name extends keyof Parts>(
       known.set(entry, { ...known.get(entry), [column]: await parse(reading, part) });
     }
   }
-  return entries.map((entry) => (known.get(entry) as Parts)[column]);
+  return (entry) => (known.get(entry) as Parts)[column];
 }
 
-/** For each entry, the reply to each of its documents. There are none while it is pending. */
-export async function envelopesOf(reading: Reading, entries: LogEntry[]): Promise<Envelope[][]> {
-  const requests = await partsOf(reading, entries, 'request');
-  const outcomes = await partsOf(reading, entries, 'outcome');
-  const made = new Map<LogEntry, Envelope[]>();
-  return entries.map((entry, index) => {
-    const [{ id, state, owner }, request, outcome] = [entry, requests[index]!, outcomes[index]];
-    if (outcome && !made.has(entry))
-      made.set(entry, documentEnvelopes({ id, state, request, outcome }, owner.project.project_id));
-    return made.get(entry) ?? [];
+/** The reply to each document of an entry. There are none while it is pending. */
+export async function loadEnvelopes(
+  reading: Reading,
+  entries: LogEntry[],
+): Promise<(entry: LogEntry) => Envelope[]> {
+  const requestOf = await loadPart(reading, entries, 'request');
+  const outcomeOf = await loadPart(reading, entries, 'outcome');
+  return onceEach((entry) => {
+    const [{ id, state, owner }, request, outcome] = [entry, requestOf(entry), outcomeOf(entry)];
+    return outcome
+      ? documentEnvelopes({ id, state, request, outcome }, owner.project.project_id)
+      : [];
   });
 }
 
 /** The entities that were sent, as one JSON array whatever the formats of their documents. */
-export async function canonicalJsonOf(
+export async function loadCanonicalJson(
   reading: Reading,
   entries: LogEntry[],
-): Promise<(string | null)[]> {
-  const requests = await partsOf(reading, entries, 'request');
-  const documents = await partsOf(reading, entries, 'documents');
-  return entries.map(({ owner }, index) => {
-    reading.budget.millisecondsLeft();
-    try {
-      const read = readDocuments(documents[index]!, requests[index]!, owner.dictionary, NO_LIMITS);
-      return JSON.stringify(read.operations.map(entityOf), (key, value: unknown) =>
-        key === LINK_SEPARATOR ? undefined : value,
-      );
-    } catch (error) {
-      if (error instanceof Refusal) return null;
-      throw error;
-    }
-  });
+): Promise<(entry: LogEntry) => string> {
+  const requestOf = await loadPart(reading, entries, 'request');
+  const documentsOf = await loadPart(reading, entries, 'documents');
+  return (entry) => {
+    const { dictionary } = entry.owner;
+    const read = readDocuments(documentsOf(entry), requestOf(entry), dictionary, NO_LIMITS);
+    return JSON.stringify(read.operations.map(entityOf), (key, value: unknown) =>
+      key === LINK_SEPARATOR ? undefined : value,
+    );
+  };
+}
+
+export function onceEach<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new Map<Key, Value>();
+  return (key) => (made.has(key) ? made : made.set(key, make(key))).get(key)!;
 }
 
 /** The versions that each entry's commit closed and opened. */

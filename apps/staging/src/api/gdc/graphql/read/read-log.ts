@@ -72,9 +72,13 @@ export async function listLog(
      ) AS page`,
     '0',
   );
+  // Many records share one transaction, whose documents must then be read only once.
+  const byId = new Map<number, LogEntry>();
   return byPlace(holders?.length ?? 1, rows, (row) => {
     reading.shown.add(row.project_id);
-    return { ...row, owner: reading.scope.project(row.project_id) };
+    if (!byId.has(row.id))
+      byId.set(row.id, { ...row, owner: reading.scope.project(row.project_id) });
+    return byId.get(row.id)!;
   });
 }
 

@@ -19,6 +19,9 @@ interface RecordRow {
   properties: string;
 }
 
+// A page fills soon when many targets fit a path, and a nested list has few rows to walk from.
+const FEW_TARGETS = { nested: 0, page: 1000, all: 50_000 };
+
 const NO_ROWS = `SELECT 0 AS project_id, '' AS type, NULL::uuid AS record_id, '' AS properties WHERE false`;
 
 /** A page of records for each holder, in one statement. */
@@ -63,7 +66,8 @@ export async function countRecords(
   const statement = new Statement(projectsToRead(reading.scope, selection, relation, holders));
   const known = knownCount(statement.projects, selection, relation);
   if (known !== undefined) return [known];
-  const records = found(statement, reading.scope, selection, relation, () => 'OFFSET 0');
+  const unpaged = { ...selection, first: Infinity };
+  const records = found(statement, reading.scope, unpaged, relation, () => 'OFFSET 0');
   const rows = await reading.run<{ count: number }>(
     statement,
     `SELECT (SELECT count(*)::int FROM (${records}) AS found) AS count
@@ -79,7 +83,10 @@ function found(
   relation: Relation,
   tail: () => string,
 ): string {
-  const sources = recordSources(new RecordSql(statement, scope), selection, relation, tail);
+  const readsAll =
+    selection.first === Infinity || selection.order.some(({ name }) => name !== 'id');
+  const few = FEW_TARGETS[relation.is !== 'none' ? 'nested' : readsAll ? 'all' : 'page'];
+  const sources = recordSources(new RecordSql(statement, scope, few), selection, relation, tail);
   const records = sources.length > 0 ? unionOf(sources) : NO_ROWS;
   // Two links can lead to the same record.
   const mayRepeat = relation.is === 'links' && sources.length > 1;

@@ -26,6 +26,12 @@ export function isBetweenRoots({ child, parent }: LinkMember): boolean {
   return child === PROJECT_TYPE && parent === PROGRAM_TYPE;
 }
 
+/** The array hides the set's size and IS TRUE forbids a join, so the planner always hashes it once. */
+function isAmong(records: string, { alias }: Rows): string {
+  return `(${alias}.project_id || ' ' || ${alias}.record_id IN (
+    SELECT unnest(ARRAY(SELECT project_id || ' ' || record_id FROM ${records})))) IS TRUE`;
+}
+
 /** Turns conditions on records into SQL, for one statement. */
 export class RecordSql {
   private aliases = 0;
@@ -35,6 +41,8 @@ export class RecordSql {
   constructor(
     readonly statement: Statement,
     private readonly scope: Scope,
+    /** A path is walked from its targets when at most this many fit, and otherwise from each row. */
+    private readonly fewTargets: number,
   ) {}
 
   /** The records of the ledger that meet the conditions. `tail` ends the query of each shelf. */
@@ -151,12 +159,20 @@ export class RecordSql {
       const holders = this.stored([type], matches, 'LIMIT 1');
       return this.isIn(`ARRAY(SELECT project_id FROM (${holders}) AS holder)`, rows);
     }
-    const { alias, project, types } = rows;
-    if (this.isLookup(path, types)) {
-      // IS TRUE has the set hashed once, where the planner would make a join of it.
-      return `((${alias}.project_id, ${alias}.record_id) IN (SELECT * FROM ${this.lookup(path, types)})) IS TRUE`;
-    }
-    // Any number of records may fit, so the walk starts at each row and ends at the first that does.
+    if (this.isLookup(path, rows.types)) return isAmong(this.lookup(path, rows.types), rows);
+    const fromRows = this.walkFromRows(path, { ...rows, project: rows.project });
+    if (this.fewTargets === 0 || matches.length === 0 || this.statement.projects.length === 0)
+      return fromRows;
+    const targets = this.statement.define(
+      `${this.stored([type], matches)} LIMIT ${this.fewTargets + 1}`,
+    );
+    const reached = this.statement.define(this.walkFromTargets(targets, type, rows.types[0]!));
+    return `CASE WHEN (SELECT count(*) FROM ${targets}) <= ${this.fewTargets}
+      THEN ${isAmong(reached, rows)} ELSE ${fromRows} END`;
+  }
+
+  /** Each walk ends at the first target that fits. */
+  private walkFromRows({ type, matches }: Path, { alias, project, types }: Required<Rows>): string {
     const start = `SELECT ${project}, ${alias}.record_id, ${alias}.type`;
     const walks = this.routes(types[0]!, type).map(({ projects, route }) => {
       const end = { alias: this.newAlias(), types: [type], project };
@@ -168,6 +184,14 @@ export class RecordSql {
         ) AS ${end.alias} WHERE ${allOf(matches.map((each) => this.match(each, end)))} OFFSET 0)`;
     });
     return anyOf(walks);
+  }
+
+  private walkFromTargets(targets: string, from: string, to: string): string {
+    const walks = this.routes(from, to).map(({ projects, route }) => {
+      const starts = `SELECT project_id, record_id, type FROM ${targets} WHERE project_id = ANY (${projects})`;
+      return walk(this.statement, starts, route, to);
+    });
+    return unionOf(walks);
   }
 
   private routes(from: string, to: string): { projects: string; route: Route }[] {
@@ -208,11 +232,7 @@ export class RecordSql {
       return unionOf(condition.of.map((each) => `SELECT * FROM ${this.lookup(each, types)}`));
     if (condition.is === 'path') {
       const named = statement.define(this.stored([condition.type], condition.matches));
-      const walks = this.routes(condition.type, types[0]!).map(({ projects, route }) => {
-        const starts = `SELECT project_id, record_id, type FROM ${named} WHERE project_id = ANY (${projects})`;
-        return walk(statement, starts, route, types[0]!);
-      });
-      return unionOf(walks);
+      return this.walkFromTargets(named, condition.type, types[0]!);
     }
     const keys = keyHashes(condition as Match, shelvesOf(statement.projects, types));
     return `

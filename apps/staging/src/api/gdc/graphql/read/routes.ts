@@ -10,6 +10,8 @@ export interface Route {
   fall: string[];
 }
 
+const ancestors = new WeakMap<Dictionary, Map<string, Set<string>>>();
+
 /**
  * Records are connected when one descends from the other. Those of types that cannot, such as an
  * aliquot and a demographic, are connected by sharing an ancestor where their two lines meet.
@@ -55,9 +57,13 @@ function meetingTypes(dictionary: Dictionary, one: string, other: string): strin
 }
 
 function ancestorsOf(dictionary: Dictionary, type: string): Set<string> {
-  const found = new Set(parentsOf(dictionary, type));
-  for (const each of found) for (const parent of parentsOf(dictionary, each)) found.add(parent);
-  return found;
+  const known = ancestors.get(dictionary) ?? new Map<string, Set<string>>();
+  if (!known.has(type)) {
+    const found = new Set(parentsOf(dictionary, type));
+    for (const each of found) for (const parent of parentsOf(dictionary, each)) found.add(parent);
+    ancestors.set(dictionary, known.set(type, found));
+  }
+  return known.get(type)!;
 }
 
 function parentsOf({ types }: Dictionary, type: string): string[] {

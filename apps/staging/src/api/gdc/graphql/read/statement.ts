@@ -1,8 +1,10 @@
 import { UUID } from '#platform';
+import { badQuery } from '../limits.js';
 import { idsOf } from './scope.js';
 import type { ReadableProject } from './scope.js';
 import type { Page } from './selection.js';
 
+const MOST_PARAMETERS = 65_535;
 const WHOLE_UUID = new RegExp(`^${UUID}$`, 'i');
 
 /** Gathers the parameters and the named subqueries of one SQL statement. */
@@ -15,6 +17,8 @@ export class Statement {
 
   /** The only way for a value into the SQL. */
   value(value: unknown, type: string): string {
+    if (this.values.length === MOST_PARAMETERS)
+      throw badQuery(`One field's filters exceed the limit of ${MOST_PARAMETERS} SQL parameters.`);
     return `$${this.values.push(value)}::${type}`;
   }
 

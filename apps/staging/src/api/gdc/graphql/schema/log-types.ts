@@ -11,13 +11,21 @@ import type { SubmittedDocument } from '#contracts';
 import { didYouMean } from '#dictionary';
 import type { Envelope } from '#gdc';
 import { badQuery } from '../limits.js';
+import { lazily } from '../query/batch-field.js';
 import type { Arguments, Field, Loader } from '../query/batch-field.js';
 import type { LiveRecord } from '../read/live-record.js';
-import { canonicalJsonOf, envelopesOf, partsOf, snapshotsOf } from '../read/log-contents.js';
+import {
+  loadCanonicalJson,
+  loadEnvelopes,
+  loadPart,
+  onceEach,
+  snapshotsOf,
+} from '../read/log-contents.js';
 import { ROLE_OF, typeOfRole } from '../read/log-entry.js';
 import type { LogEntry } from '../read/log-entry.js';
 import { LOG_ORDERS, countLog, listLog } from '../read/read-log.js';
 import type { LogSelection } from '../read/read-log.js';
+import type { Reading } from '../read/reading.js';
 import { ORDER_ARGUMENTS, PAGE_ARGUMENTS, listOf, readOrder, readPage } from './paging.js';
 import { RELATED_CASE, RESPONSE, RESPONSE_TYPES, derived, fieldsOf } from './response-types.js';
 import { TEXTS, asText } from './values.js';
@@ -29,17 +37,23 @@ interface LogDocument {
   name: string | null;
 }
 
-function loaded<Source>(type: GraphQLOutputType, load: Loader<Source>): Field<Source> {
-  return { type, extensions: { prepare: () => load } };
+/** `load` reads what the sources need, and gives a function for the value of one. */
+function loaded<Source>(
+  type: GraphQLOutputType,
+  load: (reading: Reading, sources: Source[]) => Promise<(source: Source) => unknown>,
+): Field<Source> {
+  const loader: Loader<Source> = async (sources, reading) =>
+    lazily(sources, onceEach(await load(reading, sources)));
+  return { type, extensions: { prepare: () => loader } };
 }
 
 function ofSubmitted(
   type: GraphQLOutputType,
   read: (document: SubmittedDocument) => unknown,
 ): Field<LogDocument> {
-  return loaded(type, async (documents, reading) => {
-    const all = await partsOf(reading, entriesOf(documents), 'documents');
-    return documents.map(({ index }, at) => read(all[at]![index]!));
+  return loaded(type, async (reading, documents) => {
+    const documentsOf = await loadPart(reading, entriesOf(documents), 'documents');
+    return ({ entry, index }) => read(documentsOf(entry)[index]!);
   });
 }
 
@@ -47,9 +61,9 @@ function ofResponse(
   type: GraphQLOutputType,
   read: (envelope?: Envelope) => unknown,
 ): Field<LogDocument> {
-  return loaded(type, async (documents, reading) => {
-    const all = await envelopesOf(reading, entriesOf(documents));
-    return documents.map(({ index }, at) => read(all[at]![index]));
+  return loaded(type, async (reading, documents) => {
+    const envelopesOf = await loadEnvelopes(reading, entriesOf(documents));
+    return ({ entry, index }) => read(envelopesOf(entry)[index]);
   });
 }
 
@@ -96,15 +110,15 @@ const ENTRY = new GraphQLObjectType<LogEntry>({
     project: derived(GraphQLString, ({ owner }) => owner.project.code),
     project_id: derived(GraphQLString, ({ owner }) => owner.project.project_id),
     created_datetime: derived(GraphQLString, (entry) => entry.received_at.toJSON()),
-    canonical_json: loaded(GraphQLString, (entries, reading) => canonicalJsonOf(reading, entries)),
-    related_cases: loaded(new GraphQLList(RELATED_CASE), async (entries, reading) =>
-      (await partsOf(reading, entries, 'outcome')).map((outcome) => outcome?.cases ?? []),
-    ),
-    documents: loaded(new GraphQLList(DOCUMENT), async (entries, reading) =>
-      (await partsOf(reading, entries, 'request')).map(({ sources }, at) =>
-        sources.map(({ name }, index) => ({ entry: entries[at], index, name })),
-      ),
-    ),
+    canonical_json: loaded(GraphQLString, loadCanonicalJson),
+    related_cases: loaded(new GraphQLList(RELATED_CASE), async (reading, entries) => {
+      const outcomeOf = await loadPart(reading, entries, 'outcome');
+      return (entry) => outcomeOf(entry)?.cases ?? [];
+    }),
+    documents: loaded(new GraphQLList(DOCUMENT), async (reading, entries) => {
+      const requestOf = await loadPart(reading, entries, 'request');
+      return (entry) => requestOf(entry).sources.map(({ name }, index) => ({ entry, index, name }));
+    }),
     snapshots: {
       type: new GraphQLList(SNAPSHOT),
       args: fieldsOf(GraphQLInt, 'first', 'offset'),
