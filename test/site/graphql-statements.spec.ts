@@ -37,12 +37,12 @@ async function watch(tenant: GdcTenant, query: string) {
   const seen = { statements: 0, pages: 0, confinedTo: new Set() };
   const prototype: any = pg.Client.prototype;
   const send = prototype.query;
-  let connection;
+  const watched = new Set();
   let explainsNext = false;
   prototype.query = function (sql, values, ...rest) {
-    if (String(sql).includes('FROM ledgers JOIN dictionaries')) connection ??= this;
-    if (this !== connection) return send.call(this, sql, values, ...rest);
-    if (sql === 'COMMIT') connection = 'done';
+    if (String(sql).includes('FROM ledgers JOIN dictionaries')) watched.add(this);
+    if (!watched.has(this)) return send.call(this, sql, values, ...rest);
+    if (sql === 'COMMIT') watched.clear();
     seen.statements++;
     const explains = explainsNext;
     explainsNext = sql.includes('statement_timeout');
