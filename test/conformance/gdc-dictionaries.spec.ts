@@ -117,24 +117,13 @@ describe.each(REAL)('$folder', (real) => {
   const examplesOf = (verdict) =>
     Object.entries(readFolder(at(real.folder, 'examples', verdict))).map(([file, text]) => {
       const { errors } = recordFindings(dictionary, JSON.parse(text));
-      const isOfLink = (error) => error.endsWith(': invalid_link');
-      return {
-        file,
-        errors: errors.filter((error) => !isOfLink(error)),
-        namesNoParent: errors.some(isOfLink),
-      };
+      return { file, errors };
     });
 
   test('its valid examples pass the schemas', () => {
     const examples = examplesOf('valid');
     expect(examples.filter(({ errors }) => errors.length > 0)).toEqual([]);
     expect(examples).toHaveLength(real.valid);
-    // These name their project by a submitter_id, which no project has. That breaks a link rule.
-    expect(examples.filter(({ namesNoParent }) => namesNoParent).map(({ file }) => file)).toEqual(
-      real.dialect === 'gen3'
-        ? ['acknowledgement.json', 'experiment.json', 'keyword.json', 'publication.json']
-        : [],
-    );
   });
 
   test('its invalid examples fail them', () => {

@@ -1,13 +1,11 @@
 import { valueOf } from '#contracts';
 import type { ChunkCounts, ChunkReceived, Fault, Finding, Operation } from '#contracts';
 import type { Dictionary } from '#dictionary';
-import type { Readings } from './field-reader.js';
 import { shown } from './quote.js';
 import { derivedId } from './record-identity.js';
 import { recordReaders } from './record-reader.js';
-import type { RecordReader } from './record-reader.js';
-import { compileRule } from './record-rules.js';
-import type { RecordRule, RuleSetup } from './record-rules.js';
+import { putChecker } from './record-rules.js';
+import type { RuleSetup } from './record-rules.js';
 import { StagedRows } from './staged-rows.js';
 import { Suggester } from './suggester.js';
 import { unknownType } from './unknown-type.js';
@@ -64,26 +62,6 @@ export function checkChunk(
   }
   for (const { severity } of findings) counts[severity === 'error' ? 'errors' : 'warnings']++;
   return { counts, findings, records: rows.records.finish(), manifest: rows.manifest.finish() };
-}
-
-function putChecker(
-  setup: RuleSetup,
-): (reader: RecordReader, put: Operation, faults: Fault[]) => Readings {
-  const compiled = new Map<RecordReader, RecordRule[]>();
-  return (reader, put, faults) => {
-    if (!compiled.has(reader)) {
-      compiled.set(
-        reader,
-        reader.type.rules?.map((rule) => compileRule(rule, reader.fields, setup)) ?? [],
-      );
-    }
-    const readings = reader.readAll(put, faults);
-    for (const rule of compiled.get(reader)!) {
-      const fault = rule(readings);
-      if (fault) faults.push(fault);
-    }
-    return readings;
-  };
 }
 
 /** As sent, so that the submitter can search their own data for them. */

@@ -1,4 +1,4 @@
-import { compilePattern, rulesOf } from '#dictionary';
+import { rulesOf } from '#dictionary';
 import type { Property, ValueRule } from '#dictionary';
 import { isJsonObject, parseIsoDate } from '#formats';
 import { quote } from './quote.js';
@@ -6,12 +6,9 @@ import { BadValue, SCALAR_READERS, inRange } from './value-readers.js';
 import type { CheckContext } from './value-readers.js';
 
 const MOST_VALUES_LISTED = 12;
-// Matching is linear, but slow enough for a text of megabytes to hold a worker.
-const LONGEST_MATCHED = 10_000;
 const UNSTORABLE_IN_JSON = /(?<!\\)(?:\\\\)*\\u(?:0000|d[89a-f])/;
 
 const valueSets = new WeakMap<ValueRule, Set<unknown>>();
-const matchers = new WeakMap<ValueRule, (text: string) => boolean>();
 
 /** What is wrong with a JSON value as it was sent: nothing is trimmed, folded or converted. */
 export function checkExactValue(
@@ -119,10 +116,15 @@ function checkText(text: string, rule: ValueRule, context: CheckContext): BadVal
   if ((rule.type === 'date' || rule.type === 'date_time') && !parseIsoDate(text))
     return new BadValue('invalid_date', 'is not an ISO 8601 time, such as 2021-03-04T10:30:00Z.');
   if (rule.pattern === undefined) return undefined;
-  if (text.length > LONGEST_MATCHED)
-    return new BadValue('too_long', `is longer than ${LONGEST_MATCHED} characters.`);
-  if (!matchers.has(rule)) matchers.set(rule, compilePattern(rule.pattern));
-  return matchers.get(rule)!(text)
-    ? undefined
-    : new BadValue('pattern_mismatch', `does not match the pattern ${rule.pattern}`);
+  const patterns = context.exact!.patterns;
+  const matches = patterns.matches(rule, text);
+  if (matches) return undefined;
+  if (matches === false)
+    return new BadValue('pattern_mismatch', `does not match the pattern ${rule.pattern}`);
+  return text.length > patterns.longestText
+    ? new BadValue('too_long', `is longer than ${patterns.longestText} characters.`)
+    : new BadValue(
+        'too_slow',
+        'was not checked: matching patterns took too long. Send fewer entities at a time.',
+      );
 }

@@ -1,9 +1,10 @@
-import type { Fault } from '#contracts';
+import type { Fault, Operation } from '#contracts';
 import { linkedValues } from '#dictionary';
 import type { Code, Condition, Rule } from '#dictionary';
 import type { FieldReader, Readings } from './field-reader.js';
 import { quote } from './quote.js';
 import { describeCode } from './read-code.js';
+import type { RecordReader } from './record-reader.js';
 import type { Scalar } from './value-readers.js';
 
 export interface NamedRule {
@@ -12,7 +13,7 @@ export interface NamedRule {
   check(values: (Scalar | undefined)[]): Fault | undefined;
 }
 
-export type RecordRule = (readings: Readings) => Fault | undefined;
+type RecordRule = (readings: Readings) => Fault | undefined;
 
 export interface RuleSetup {
   namedRules: Record<string, NamedRule>;
@@ -27,7 +28,29 @@ function slotOf(fields: FieldReader[], property: string): number {
   return fields.findIndex(({ name }) => name === property);
 }
 
-export function compileRule(rule: Rule, fields: FieldReader[], setup: RuleSetup): RecordRule {
+/** Reads a put's values and applies its type's rules, which are compiled once for each reader. */
+export function putChecker(
+  setup: RuleSetup,
+): (reader: RecordReader, put: Operation, faults: Fault[]) => Readings {
+  const compiled = new Map<RecordReader, RecordRule[]>();
+  return (reader, put, faults) => {
+    if (!compiled.has(reader)) {
+      compiled.set(
+        reader,
+        reader.type.rules?.map((rule) => compileRule(rule, reader.fields, setup)) ?? [],
+      );
+    }
+    const readings = reader.readAll(put, faults);
+    if (put.layout.partial) return readings;
+    for (const rule of compiled.get(reader)!) {
+      const fault = rule(readings);
+      if (fault) faults.push(fault);
+    }
+    return readings;
+  };
+}
+
+function compileRule(rule: Rule, fields: FieldReader[], setup: RuleSetup): RecordRule {
   if (rule.rule === 'named') {
     const named = setup.namedRules[rule.name];
     if (!named) throw new Error(`There is no named rule ${rule.name}`);

@@ -11,6 +11,7 @@ const MOST_SUGGESTED = 5;
  * is spent, so that many bad values against a large term list cannot hold a worker.
  */
 export class Suggester {
+  gaveUp = false;
   private readonly answers = new Map<CodeIndex, Map<string, Code | undefined>>();
   private readonly closestValues = new Map<readonly unknown[], Map<string, string[]>>();
 
@@ -31,6 +32,7 @@ export class Suggester {
       this.budget -= values.length * RANKING_COST;
       answers.set(text, nearestFew(text, values.map(String), MOST_SUGGESTED));
     }
+    this.gaveUp ||= !answers.has(text);
     return answers.get(text) ?? [];
   }
 

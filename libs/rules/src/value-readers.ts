@@ -1,5 +1,6 @@
 import type { Property, ValueRule } from '#dictionary';
 import { parseIsoDate, parseIsoDuration } from '#formats';
+import type { PatternMatcher } from './pattern-matcher.js';
 import type { Suggester } from './suggester.js';
 
 export interface CheckContext {
@@ -7,7 +8,7 @@ export interface CheckContext {
   receivedAt: number;
   suggester: Suggester;
   /** Values are taken exactly as sent, as a graph dictionary asks, and not read from text. */
-  exact?: boolean;
+  exact?: { patterns: PatternMatcher };
 }
 
 /** `problem` completes a sentence that starts with the property's title and the value. */

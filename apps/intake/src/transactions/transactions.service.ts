@@ -6,7 +6,7 @@ import { unpackJson } from '#formats';
 import type { FinishedTransaction } from '#gdc';
 import { SMALL_BODY_BYTES, StagingPeer } from '#platform';
 import type { Tenant } from '#platform';
-import { Suggester, checkDrafts } from '#rules';
+import { checkDraftsIfQuick } from '#rules';
 import type { TransactionBody } from '../api/gdc/read-transaction.js';
 import { ChangesetsService } from '../changesets/changesets.service.js';
 import { IntakeSettings } from '../intake-settings.js';
@@ -78,10 +78,8 @@ export class TransactionsService {
     const operations = translation.chunks.flatMap((chunk) =>
       decodeOperations(Buffer.from(chunk).toString()),
     );
-    const checked = checkDrafts(await this.staging.dictionary(hash), operations, new Suggester(0));
-    // Finding the nearest of thousands of values is work for a validation thread.
-    if (checked.findings.some(({ code }) => code === 'unknown_code' || code === 'fits_no_choice'))
-      return null;
+    const checked = checkDraftsIfQuick(await this.staging.dictionary(hash), operations);
+    if (!checked) return null;
     const opening = openingOf(tenant, wish, translation);
     return this.staging.runTransaction(tenant.project.id, opening, {
       ...checked,

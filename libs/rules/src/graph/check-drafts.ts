@@ -1,12 +1,14 @@
 import { NOT_A_RECORD, valueOf } from '#contracts';
 import type { ChunkCounts, Fault, Finding, Operation } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
-import type { Dictionary } from '#dictionary';
+import type { Dictionary, RecordType } from '#dictionary';
+import { PatternMatcher } from '../pattern-matcher.js';
 import { quote } from '../quote.js';
 import { recordReaders } from '../record-reader.js';
-import type { RecordReader } from '../record-reader.js';
+import { putChecker } from '../record-rules.js';
 import { Suggester } from '../suggester.js';
 import { unknownType } from '../unknown-type.js';
+import type { CheckContext } from '../value-readers.js';
 import { advise } from './advice.js';
 import { error, hasError, readUuid } from './draft.js';
 import type { Draft } from './draft.js';
@@ -22,14 +24,36 @@ export interface CheckedDrafts {
 /** With the hash of the dictionary that they were checked against. */
 export type CheckedUnder = CheckedDrafts & { dictionary: string };
 
+// A few milliseconds of each.
+const QUICK = { comparisons: 20_000, patternMilliseconds: 20, longestMatched: 200 };
+
 /** Checks each operation on its own, under a graph dictionary. */
-export function checkDrafts(
+export function checkDrafts(dictionary: Dictionary, operations: Operation[]): CheckedDrafts {
+  return checkWithin(exactContext(), dictionary, operations);
+}
+
+/** For a thread that serves requests. Undefined where suggestions or patterns would take long. */
+export function checkDraftsIfQuick(
   dictionary: Dictionary,
   operations: Operation[],
-  suggester = new Suggester(),
+): CheckedDrafts | undefined {
+  const suggester = new Suggester(QUICK.comparisons);
+  const patterns = new PatternMatcher(QUICK.patternMilliseconds, QUICK.longestMatched);
+  const checked = checkWithin(exactContext(suggester, patterns), dictionary, operations);
+  return suggester.gaveUp || patterns.gaveUp ? undefined : checked;
+}
+
+function exactContext(suggester = new Suggester(), patterns = new PatternMatcher()): CheckContext {
+  return { receivedAt: Infinity, suggester, exact: { patterns } };
+}
+
+function checkWithin(
+  context: CheckContext,
+  dictionary: Dictionary,
+  operations: Operation[],
 ): CheckedDrafts {
-  const context = { receivedAt: Infinity, suggester, exact: true };
   const readerOf = recordReaders(dictionary, context);
+  const checkPut = putChecker({ namedRules: {}, options: [] });
   const counts: ChunkCounts = { puts: 0, deletes: 0, errors: 0, warnings: 0 };
   const findings: Finding[] = [];
 
@@ -40,8 +64,12 @@ export function checkDrafts(
     const draft: Draft = { type, id: readId(operation, faults), properties: {}, links: {} };
     if (op === 'put') {
       const reader = readerOf(type);
-      if (reader) {
-        readRecord(dictionary, reader, operation, draft, faults);
+      if (type === PROGRAM_TYPE || type === PROJECT_TYPE) {
+        const parent = type === PROGRAM_TYPE ? 'the root of the API' : "its program's path";
+        faults.push(error('unknown_type', 'type', `A ${type} is submitted to ${parent}.`));
+      } else if (reader) {
+        checkPut(reader, operation, faults);
+        fillDraft(dictionary, reader.type, operation, draft, faults);
       } else {
         const isRecord = type !== NOT_A_RECORD;
         faults.push({ ...unknownType(type, dictionary), field: isRecord ? 'type' : undefined });
@@ -61,9 +89,8 @@ export function checkDrafts(
 
 /** Checks the properties of a program or a project, which no transaction writes. */
 export function checkProperties(dictionary: Dictionary, operation: Operation): Fault[] {
-  const context = { receivedAt: Infinity, suggester: new Suggester(), exact: true };
   const faults: Fault[] = [];
-  recordReaders(dictionary, context)(operation.layout.type)?.readAll(operation, faults);
+  recordReaders(dictionary, exactContext())(operation.layout.type)?.readAll(operation, faults);
   return faults;
 }
 
@@ -75,20 +102,13 @@ function readId(operation: Operation, faults: Fault[]): string | undefined {
   return id;
 }
 
-function readRecord(
+function fillDraft(
   dictionary: Dictionary,
-  reader: RecordReader,
+  type: RecordType,
   operation: Operation,
   draft: Draft,
   faults: Fault[],
 ): void {
-  const { type } = reader;
-  if (draft.type === PROGRAM_TYPE || draft.type === PROJECT_TYPE) {
-    const parent = draft.type === PROGRAM_TYPE ? 'the root of the API' : "its program's path";
-    faults.push(error('unknown_type', 'type', `A ${draft.type} is submitted to ${parent}.`));
-    return;
-  }
-  reader.readAll(operation, faults);
   const { layout, values } = operation;
   for (let column = 0; column < values.length; column++) {
     const name = layout.properties[column]!;
@@ -99,7 +119,7 @@ function readRecord(
     } else if (link && given === null && dictionary.graph?.dialect === 'gen3') {
       draft.links[name] = null;
     } else if (link) {
-      draft.links[name] = readReferences(name, given, dictionary.types[link.target]!, faults);
+      draft.links[name] = readReferences(name, given, link.target, dictionary, faults);
     } else if (name === 'project_id') {
       draft.projectId = given ?? undefined;
     }

@@ -1,7 +1,7 @@
 import { LINK_SEPARATOR } from '#contracts';
 import type { Fault, Properties } from '#contracts';
-import { uniqueKeysOf } from '#dictionary';
-import type { RecordType } from '#dictionary';
+import { PROJECT_TYPE, uniqueKeysOf } from '#dictionary';
+import type { Dictionary } from '#dictionary';
 import { isJsonObject } from '#formats';
 import { quote } from '../quote.js';
 import { error, readUuid } from './draft.js';
@@ -11,13 +11,15 @@ import type { Reference } from './draft.js';
 export function readReferences(
   link: string,
   given: unknown,
-  target: RecordType,
+  target: string,
+  { types }: Dictionary,
   faults: Fault[],
 ): Reference[] {
-  const keys = uniqueKeysOf(target);
+  const keys = uniqueKeysOf(types[target]!);
   const references: Reference[] = [];
   for (const item of Array.isArray(given) ? (given as unknown[]) : [given]) {
-    const reference = isJsonObject(item) && readWithParts(item, keys);
+    const reference =
+      isJsonObject(item) && readWithParts(target === PROJECT_TYPE ? withCode(item) : item, keys);
     if (reference) {
       references.push(reference);
     } else if (!faults.some(({ field }) => field === link)) {
@@ -27,6 +29,11 @@ export function readReferences(
     }
   }
   return references;
+}
+
+/** A project has no submitter_id, yet dictionaries offer one in links to it. */
+function withCode(item: Properties): Properties {
+  return item.submitter_id ? { code: item.submitter_id, ...item } : item;
 }
 
 function readWithParts(item: Properties, keys: string[][]): Reference | undefined {
