@@ -89,7 +89,7 @@ ingress:
   className: ''
   host: ''
   tlsSecret: ''
-  # The controller must pass bodies of 64 MiB, and wait more than 60 seconds for a reply.
+  # The controller must pass bodies of 64 MiB, and wait 300 seconds for a reply.
   annotations: {}
 
 httpRoute:

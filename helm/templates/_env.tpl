@@ -15,6 +15,9 @@ ACCESSION_METRICS_PORT: 9464
 OTEL_EXPORTER_OTLP_ENDPOINT: {{ $.Values.monitoring.otlpEndpoint | quote }}
 {{- if eq $workload.name "gateway" }}
 ACCESSION_TRUSTED_PROXIES: {{ join "," $.Values.trustedProxies | quote }}
+{{- if and $.Values.ingress.enabled $.Values.ingress.tlsSecret }}
+ACCESSION_PUBLIC_URL: https://{{ $.Values.ingress.host }}
+{{- end }}
 {{- else }}
 ACCESSION_SERVICE_SECRET: {{ include "accession.secret" (list $secret "service-secret") }}
 {{- end }}

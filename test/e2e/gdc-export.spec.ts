@@ -254,6 +254,32 @@ test.each(['json', 'tsv'])(
   },
 );
 
+test.each(['json', 'tsv'])(
+  'an export of a whole program as %s can be sent back too',
+  async (format) => {
+    const tenant = await GdcTenant.create(admin, { program: unique('P') });
+    await tenant.write(tenant.aCase('C1'));
+    const { data } = await ok(tenant.get(`${tenant.gdc}/export?node_label=program&format=json`));
+    const files = await download(
+      tenant,
+      `${tenant.gdc}/export?ids=${data[0].id}&with_children=true&format=${format}`,
+    );
+    const documents = Object.entries(files).map(([name, doc]) => ({
+      name,
+      doc,
+      doc_format: format,
+    }));
+    expect(await ok(tenant.put(documents, `${tenant.gdc}/bulk`))).toMatchObject({
+      updated_entity_count: 3,
+    });
+    expect(await tenant.newestCommit()).toMatchObject({
+      created: 0,
+      updated: 0,
+      totals: { case: 1 },
+    });
+  },
+);
+
 test('an export of many pages shows one moment, whatever is written while it is read', async () => {
   const tenant = await GdcTenant.create(admin);
   const cases = Array.from({ length: 1010 }, (_, n) =>

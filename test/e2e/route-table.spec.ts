@@ -1,11 +1,22 @@
 import { ROUTES } from '#apps/gateway';
 import { ok, sharedAdmin } from '../support/client.js';
+import { GdcTenant } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 
 const PUBLIC = [
   'GET /token',
   'POST /api/v1/oauth/token',
+  'POST /user/oauth2/token',
+  'POST /user/credentials/api/access_token',
+  'POST /user/credentials/cdis/access_token',
+  'GET /_version',
+  'GET /api/_version',
+  'GET /v0/submission/_dictionary',
+  'GET /v0/submission/_dictionary/:name',
+  'GET /v0/submission/template',
+  'GET /v0/submission/template/:type',
+  'GET /v0/submission/getschema',
   'GET /.well-known/jwks.json',
   'GET /api/:list',
   'GET /api/StorageTemperature/:id/preservationtype',
@@ -22,16 +33,35 @@ const FOR_ANY_CLIENT = [
   'GET /api/v1/dictionaries',
   'GET /api/v1/dictionaries/:dictionary',
   'GET /api/v1/dictionaries/:dictionary/code-lists/:list',
+  'GET /v0/submission',
+  'GET /v0/submission/:program',
+  'POST /v0/submission/graphql',
+  ...['api', 'cdis'].flatMap((kind) => [
+    `GET /user/credentials/${kind}`,
+    `POST /user/credentials/${kind}`,
+  ]),
 ];
 
+const EXPORT = '/v0/submission/:program/:code/export';
+const BODIES = {
+  'POST /v0/submission/graphql': { query: '{ project(first: 0) { project_id } }' },
+  [`POST ${EXPORT}`]: { node_label: 'case' },
+};
+
 const routes = Object.values(ROUTES).flat();
-let admin, owner, stranger, reader, parameters;
+let admin, owner, graph, stranger, reader, parameters;
 
 beforeAll(async () => {
   admin = await sharedAdmin();
   owner = await Tenant.create(admin);
   stranger = await Tenant.create(admin, { role: 'steward' });
+  graph = await GdcTenant.create(admin);
   reader = await Tenant.join(admin, owner, 'reader');
+  await ok(
+    admin.send('PUT', `/api/v1/clients/${reader.credentials.client_id}/grants/${graph.projectId}`, {
+      role: 'reader',
+    }),
+  );
   await owner.stage(submit(sample('A')));
   const { changeset } = await owner.commit();
   const { id: submissionId, errorUri } = await owner.stage(
@@ -50,6 +80,13 @@ beforeAll(async () => {
     dictionary: 'biobank',
     list: 'sex',
     letter: 1,
+    program: graph.program,
+    code: graph.code,
+    ids: (await graph.write(graph.aCase('C1')))[0],
+    transaction: (await ok(graph.put(graph.aCase('C2'), `${graph.gdc}/_dry_run`))).transaction_id,
+    name: 'case',
+    type: 'case',
+    key: (await ok(owner.post('/user/credentials/api'))).key_id,
   };
 });
 
@@ -57,8 +94,9 @@ function call(client, route) {
   const [method, pattern] = route.split(' ');
   return client.send(
     method,
-    pattern.replace(/:(\w+)/g, (_, name) => parameters[name]),
-    method === 'GET' ? undefined : {},
+    pattern.replace(/:(\w+)/g, (_, name) => parameters[name]) +
+      (route === `GET ${EXPORT}` ? '?node_label=case' : ''),
+    method === 'GET' ? undefined : (BODIES[route] ?? {}),
   );
 }
 
@@ -79,11 +117,16 @@ test.each(routes.filter((route) => !PUBLIC.includes(route)))(
     expect([anonymous.status, anonymous.headers.get('www-authenticate')]).toEqual([401, 'Bearer']);
 
     const { status, body } = await call(stranger, route);
-    expect(status).toBe(FOR_ANY_CLIENT.includes(route) ? 200 : 403);
-    expect(JSON.stringify(body)).not.toContain(owner.projectId);
+    // Another client's key is one that does not exist.
+    const refusal = route.endsWith('/:key') ? 404 : 403;
+    expect(status).toBe(FOR_ANY_CLIENT.includes(route) ? 200 : refusal);
+    for (const secret of [owner.projectId, graph.code])
+      expect(JSON.stringify(body)).not.toContain(secret);
     // Shows that the path was a real one, and that a reader can write nothing.
-    if (route.startsWith('GET')) expect((await call(admin, route)).status).toBe(200);
-    else expect((await call(reader, route)).status).toBe(403);
+    const onlyReads = route.startsWith('GET') || route in BODIES;
+    if (onlyReads) expect((await call(admin, route)).status).toBe(200);
+    else if (!FOR_ANY_CLIENT.includes(route))
+      expect((await call(reader, route)).status).toBe(refusal);
   },
 );
 

@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { once } from 'node:events';
 import { eventually, ok } from '../support/client.js';
+import { GdcTenant } from '../support/gdc.js';
 import { startInProcess } from '../support/in-process-site.js';
 import { remove, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
@@ -18,7 +19,7 @@ describe('row-level security', () => {
     'dictionaries',
     'dead_letters',
   ];
-  let site, mine, theirs;
+  let site, mine, theirs, myGraph;
   beforeAll(async () => {
     site = await startInProcess();
     [mine, theirs] = [await Tenant.create(site.admin), await Tenant.create(site.admin)];
@@ -26,6 +27,13 @@ describe('row-level security', () => {
       await tenant.stage(submit(samples('S', 5), sample('bad', { sex: '?' })));
       await tenant.commit();
     }
+    [myGraph] = await Promise.all(
+      [1, 2].map(async () => {
+        const tenant = await GdcTenant.create(site.admin);
+        await tenant.write(tenant.aCase('C1'));
+        return tenant;
+      }),
+    );
   });
   afterAll(() => site.stop());
 
@@ -41,13 +49,16 @@ describe('row-level security', () => {
         .filter((name) => !INSTANCE_TABLES.includes(name));
       expect(tables.length).toBeGreaterThan(1);
       for (const table of tables) {
+        const { id } = ['record_keys', 'record_links', 'transactions'].includes(table)
+          ? myGraph
+          : mine;
         const visible = (scope) =>
           site.sql(service, `${scope}; SELECT DISTINCT project_id FROM ${table}`);
-        expect([
+        expect([table, await visible(''), await visible(`SET accession.project = ${id}`)]).toEqual([
           table,
-          await visible(''),
-          await visible(`SET accession.project = ${mine.id}`),
-        ]).toEqual([table, [], [{ project_id: mine.id }]]);
+          [],
+          [{ project_id: id }],
+        ]);
       }
     },
   );

@@ -4,6 +4,10 @@ import type { Dictionary, Link, Property, RecordType, ValueRule } from './model.
 export const PROGRAM_TYPE = 'program';
 export const PROJECT_TYPE = 'project';
 
+export function isRootType(type: string): boolean {
+  return type === PROGRAM_TYPE || type === PROJECT_TYPE;
+}
+
 /** The type that replies name as a record's related cases. */
 export const CASE_TYPE = 'case';
 

@@ -7,13 +7,9 @@ import type { WireRow } from '#formats';
 import { withoutAsterisk } from './layouts.js';
 import type { Layouts } from './layouts.js';
 import type { Unplaced } from './read-json-entities.js';
-import { cellReader } from './table-cells.js';
-import type { CellReader } from './table-cells.js';
+import { TABLE_SYNTAX, cellReader } from './table-cells.js';
+import type { CellReader, TableFormat } from './table-cells.js';
 
-const SYNTAX = {
-  tsv: { delimiter: '\t', betweenParents: ',' },
-  csv: { delimiter: ',', betweenParents: '#' },
-};
 const LINK_COLUMN = /^([^.]+)\.([^#]+)(?:#(\d+))?$/;
 const MOST_COLUMNS = 20_000;
 const MOST_FAULTS = 1000;
@@ -33,12 +29,12 @@ export interface TableEntities {
 
 export function readTableEntities(
   text: string,
-  format: keyof typeof SYNTAX,
+  format: TableFormat,
   dialect: Dialect,
   dictionary: Dictionary,
   layouts: Layouts,
 ): TableEntities {
-  const { delimiter, betweenParents } = SYNTAX[format];
+  const { delimiter, betweenParents } = TABLE_SYNTAX[format];
   const [header, ...body] = readWireTable(text, delimiter);
   if (!header) return { operations: [], map: {} };
   const headings = headingsOf(header);

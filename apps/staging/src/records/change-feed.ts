@@ -22,13 +22,14 @@ const AS_RAW_LINES = `(FORMAT csv, QUOTE E'\\x01', DELIMITER E'\\x02')`;
 export class ChangeFeed {
   constructor(private readonly database: Database) {}
 
+  /** Leaves out deleted projects, whose ledgers have no dictionary. */
   heads({ project }: HeadsQuery): Promise<LedgerHead[]> {
     return this.database.acrossProjects((tx) =>
       tx.rows<LedgerHead>(
         `SELECT project_id AS project, newest.* FROM ledgers, LATERAL (
            SELECT number AS commit, dictionary_hash AS dictionary, changes_so_far::float8 AS changes
            FROM commits WHERE commits.project_id = ledgers.project_id ORDER BY number DESC LIMIT 1) AS newest
-         WHERE $1::integer IS NULL OR project_id = $1`,
+         WHERE ledgers.dictionary_hash IS NOT NULL AND ($1::integer IS NULL OR project_id = $1)`,
         [project ?? null],
       ),
     );

@@ -1,6 +1,6 @@
 import { NOT_A_RECORD, valueOf } from '#contracts';
-import type { ChunkCounts, Fault, Finding, Operation } from '#contracts';
-import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
+import type { ChunkCounts, Fault, Finding, Operation, Properties } from '#contracts';
+import { isRootType, own } from '#dictionary';
 import type { Dictionary, RecordType } from '#dictionary';
 import { PatternMatcher } from '../pattern-matcher.js';
 import { quote } from '../quote.js';
@@ -64,9 +64,8 @@ function checkWithin(
     const draft: Draft = { type, id: readId(operation, faults), properties: {}, links: {} };
     if (op === 'put') {
       const reader = readerOf(type);
-      if (type === PROGRAM_TYPE || type === PROJECT_TYPE) {
-        const parent = type === PROGRAM_TYPE ? 'the root of the API' : "its program's path";
-        faults.push(error('unknown_type', 'type', `A ${type} is submitted to ${parent}.`));
+      if (isRootType(type)) {
+        draft.properties = rootProperties(operation, dictionary.types[type]!);
       } else if (reader) {
         checkPut(reader, operation, faults);
         fillDraft(dictionary, reader.type, operation, draft, faults);
@@ -100,6 +99,14 @@ function readId(operation: Operation, faults: Fault[]): string | undefined {
   if (given !== undefined && !id)
     faults.push(error('invalid_id', 'id', `id ${quote(given)} is not a UUID.`));
   return id;
+}
+
+/** Unchecked, since the ledger takes them only where they equal what is stored. */
+function rootProperties({ layout, values }: Operation, { links }: RecordType): Properties {
+  const given = layout.properties.map((name, column) => [name, values[column]] as const);
+  return Object.fromEntries(
+    given.filter(([name]) => name !== 'id' && name !== 'project_id' && !own(links, name)),
+  );
 }
 
 function fillDraft(

@@ -6,7 +6,7 @@ import type {
   RecordReference,
   TransactionOutcome,
 } from '#contracts';
-import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
+import { isRootType, own } from '#dictionary';
 import type { CheckedDrafts } from './check-drafts.js';
 import { hasError } from './draft.js';
 import type { Draft } from './draft.js';
@@ -15,6 +15,7 @@ import type { RecordWrite } from './index-changes.js';
 import { findTargets, planClears, planDeletes } from './plan-deletes.js';
 import { planPuts } from './plan-puts.js';
 import { relatedCases } from './related-cases.js';
+import { checkRootEntries } from './root-entries.js';
 import { keyTextsOf, keysOf } from './unique-keys.js';
 
 export interface Plan {
@@ -33,6 +34,7 @@ export async function planTransaction(
   const entries = toEntries(drafts, findings, setting);
   const byIdOnly = intent === 'delete' || intent === 'clear';
   const stored = await (byIdOnly ? findTargets : planPuts)(entries, setting);
+  checkRootEntries(entries, setting);
   if (intent === 'clear') planClears(entries, fields);
   const unlinked = intent === 'delete' ? await planDeletes(entries, setting) : [];
 
@@ -47,6 +49,7 @@ export async function planTransaction(
   const writes = unlinked;
   const unchanged: RecordReference[] = [];
   for (const { id, position, draft, before, after } of entries) {
+    if (isRootType(draft.type)) continue;
     if (before && isDeepStrictEqual(before.properties, after)) unchanged.push(before);
     else
       writes.push({
@@ -66,8 +69,7 @@ export async function planTransaction(
 
 function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting): Entry[] {
   const entries = drafts.map((draft, position): Entry => {
-    const isRoot = draft.type === PROGRAM_TYPE || draft.type === PROJECT_TYPE;
-    const definition = isRoot ? undefined : own(dictionary.types, draft.type);
+    const definition = isRootType(draft.type) ? undefined : own(dictionary.types, draft.type);
     const keys = keyTextsOf(dictionary, draft.type, draft.properties);
     return {
       position,

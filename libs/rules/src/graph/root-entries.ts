@@ -1,0 +1,26 @@
+import { isDeepStrictEqual } from 'node:util';
+import { PROGRAM_TYPE } from '#dictionary';
+import { error } from './draft.js';
+import type { Entry, Setting } from './entry.js';
+
+/** A transaction cannot write its project or program, but an export may bring them as they are. */
+export function checkRootEntries(entries: Entry[], { roots, request }: Setting): void {
+  for (const entry of entries) {
+    const { draft, keys, faults } = entry;
+    const root = roots.find(({ type }) => type === draft.type);
+    if (!root) continue;
+    const isAsStored =
+      (draft.id ? draft.id === root.id : keys.length > 0) &&
+      Object.entries(draft.properties).every(([name, value]) =>
+        isDeepStrictEqual(value, root.properties[name]),
+      );
+    if (isAsStored && request.intent !== 'create') {
+      Object.assign(entry, { id: root.id, before: root, after: root.properties });
+    } else {
+      const path = draft.type === PROGRAM_TYPE ? 'the root of the API' : "its program's path";
+      faults.push(
+        error('unknown_type', 'type', `A ${draft.type} is created and changed at ${path}.`),
+      );
+    }
+  }
+}
