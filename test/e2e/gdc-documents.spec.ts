@@ -78,7 +78,7 @@ describe('values', () => {
       ]),
     );
     expect(entities.map(({ warnings }) => warnings.flatMap(({ keys }) => keys))).toEqual([
-      ['legacy', 'drug', 'state'],
+      ['drug', 'legacy', 'state'],
       ['sex'],
     ]);
     expect(await gdc.stored('C1')).toMatchObject({

@@ -16,10 +16,11 @@ describe('row-level security', () => {
     'programs',
     'clients',
     'signing_keys',
+    'api_keys',
     'dictionaries',
     'dead_letters',
   ];
-  let site, mine, theirs, myGraph;
+  let site, mine, theirs, myGraph, deleted;
   beforeAll(async () => {
     site = await startInProcess();
     [mine, theirs] = [await Tenant.create(site.admin), await Tenant.create(site.admin)];
@@ -27,6 +28,8 @@ describe('row-level security', () => {
       await tenant.stage(submit(samples('S', 5), sample('bad', { sex: '?' })));
       await tenant.commit();
     }
+    deleted = await GdcTenant.create(site.admin);
+    await ok(site.admin.send('DELETE', deleted.gdc));
     [myGraph] = await Promise.all(
       [1, 2].map(async () => {
         const tenant = await GdcTenant.create(site.admin);
@@ -49,9 +52,13 @@ describe('row-level security', () => {
         .filter((name) => !INSTANCE_TABLES.includes(name));
       expect(tables.length).toBeGreaterThan(1);
       for (const table of tables) {
-        const { id } = ['record_keys', 'record_links', 'transactions'].includes(table)
-          ? myGraph
-          : mine;
+        const owners = {
+          record_keys: myGraph,
+          record_links: myGraph,
+          transactions: myGraph,
+          deleted_projects: deleted,
+        };
+        const { id } = owners[table] ?? mine;
         const visible = (scope) =>
           site.sql(service, `${scope}; SELECT DISTINCT project_id FROM ${table}`);
         expect([table, await visible(''), await visible(`SET accession.project = ${id}`)]).toEqual([

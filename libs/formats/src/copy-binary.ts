@@ -5,6 +5,15 @@ export const COPY_TRAILER = Buffer.from([0xff, 0xff]);
 
 const NULL_LENGTH = -1;
 const UUID_BYTES = 16;
+const HEX_PLACES = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+
+function hexDigit(code: number): number {
+  return (code & 0x0f) + (code > 0x39 ? 9 : 0);
+}
+
+function hexByte(text: string, at: number): number {
+  return hexDigit(text.charCodeAt(at)) * 16 + hexDigit(text.charCodeAt(at + 1));
+}
 
 /** Writes rows with no header or trailer, so that the output of several writers can be joined. */
 export class CopyRowWriter {
@@ -25,6 +34,11 @@ export class CopyRowWriter {
     return this;
   }
 
+  /** Starts an array of one dimension, whose items are then written like fields. */
+  array(itemType: number, length: number): this {
+    return this.int32(1).int32(0).int32(itemType).int32(length).int32(1);
+  }
+
   integer(value: number): this {
     return this.int32(4).int32(value);
   }
@@ -42,12 +56,16 @@ export class CopyRowWriter {
     return new Uint8Array(this.buffer.buffer, this.textStart, this.end - this.textStart);
   }
 
-  /** `bytes` holds one byte in each character. */
-  uuid(bytes: string | null): this {
-    if (bytes === null) return this.int32(NULL_LENGTH);
+  /** Takes the usual text in hex, or 16 characters that each hold one byte. */
+  uuid(id: string | null): this {
+    if (id === null) return this.int32(NULL_LENGTH);
     this.int32(UUID_BYTES).reserve(UUID_BYTES);
     const { buffer, end } = this;
-    for (let index = 0; index < UUID_BYTES; index++) buffer[end + index] = bytes.charCodeAt(index);
+    if (id.length === UUID_BYTES)
+      for (let index = 0; index < UUID_BYTES; index++) buffer[end + index] = id.charCodeAt(index);
+    else
+      for (let index = 0; index < UUID_BYTES; index++)
+        buffer[end + index] = hexByte(id, HEX_PLACES[index]!);
     this.end += UUID_BYTES;
     return this;
   }

@@ -1,3 +1,4 @@
+export * from './binary-array.js';
 export * from './copy-binary.js';
 export * from './delimited-table.js';
 export * from './iso-date.js';

@@ -9,6 +9,7 @@ export interface JsonLimits {
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const COMMA = 0x2c;
+const COLON = 0x3a;
 const MINUS = 0x2d;
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const NUMBER_BYTES = new Uint8Array(256).map((_, byte) =>
@@ -22,15 +23,23 @@ type Span = [start: number, end: number];
  * barcode or the code 1.10, comes back as a string with the digits that were sent.
  */
 export function parseJsonDocument(bytes: Buffer, limits: JsonLimits): unknown {
-  const inexactNumbers = scan(bytes, limits);
+  const { inexactNumbers } = scan(bytes, limits);
   const document = parse(bytes.toString());
   return inexactNumbers.length === 0 ? document : parse(quoteSpans(bytes, inexactNumbers));
 }
 
 /** Parses UTF-8 JSON within limits, and reads each number as JavaScript does. */
 export function parsePlainJson(bytes: Buffer, limits: JsonLimits): unknown {
-  scan(bytes, limits);
-  return parse(bytes.toString());
+  return parseCountingKeys(bytes, limits).document;
+}
+
+/** `keys` counts them as they were written, repeats too. */
+export function parseCountingKeys(
+  bytes: Buffer,
+  limits: JsonLimits,
+): { document: unknown; keys: number } {
+  const { keys } = scan(bytes, limits);
+  return { document: parse(bytes.toString()), keys };
 }
 
 export function isJsonObject(value: unknown): value is Record<string, unknown> {
@@ -47,11 +56,15 @@ function parse(text: string): unknown {
 }
 
 /** Enforces the limits before anything is allocated, and finds the inexact numbers. */
-function scan(bytes: Buffer, { maxDepth, maxValues }: JsonLimits): Span[] {
+function scan(
+  bytes: Buffer,
+  { maxDepth, maxValues }: JsonLimits,
+): { inexactNumbers: Span[]; keys: number } {
   const inexact: Span[] = [];
   const length = bytes.length;
   let depth = 0;
   let values = 0;
+  let keys = 0;
   for (let at = 0; at < length; at++) {
     const byte = bytes[at]!;
     if (byte === QUOTE) {
@@ -65,6 +78,8 @@ function scan(bytes: Buffer, { maxDepth, maxValues }: JsonLimits): Span[] {
         const message = `The JSON holds more than ${maxValues} values.`;
         throw new Refusal('too_large', 'json_too_many_values', message);
       }
+    } else if (byte === COLON) {
+      keys++;
     } else if (byte === 0x7d || byte === 0x5d) {
       depth--;
     } else if (byte === MINUS || (byte >= 0x30 && byte <= 0x39)) {
@@ -79,7 +94,7 @@ function scan(bytes: Buffer, { maxDepth, maxValues }: JsonLimits): Span[] {
       if (JSON_NUMBER.test(text) && String(Number(text)) !== text) inexact.push([start, at + 1]);
     }
   }
-  return inexact;
+  return { inexactNumbers: inexact, keys };
 }
 
 function quoteSpans(bytes: Buffer, spans: Span[]): string {

@@ -1,5 +1,5 @@
 import { Refusal } from '#contracts';
-import { parsePlainJson } from './json-document.js';
+import { parseCountingKeys } from './json-document.js';
 import type { JsonLimits } from './json-document.js';
 
 const QUOTE = 0x22;
@@ -8,9 +8,9 @@ const COLON = 0x3a;
 
 /** Like `parsePlainJson`, but refuses an object that repeats a key, which would lose a value. */
 export function parseStrictJson(bytes: Buffer, limits: JsonLimits): unknown {
-  const document = parsePlainJson(bytes, limits);
+  const { document, keys } = parseCountingKeys(bytes, limits);
   // Counting is cheap, so keys are compared only once it is known that one repeats.
-  if (countKeys(document) !== countColons(bytes)) refuseRepeatedKey(bytes);
+  if (countKeys(document) !== keys) refuseRepeatedKey(bytes);
   return document;
 }
 
@@ -26,15 +26,6 @@ function endOfString(bytes: Buffer, start: number): number {
   let at = start + 1;
   for (; bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
   return at;
-}
-
-function countColons(bytes: Buffer): number {
-  let colons = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] === QUOTE) at = endOfString(bytes, at);
-    else if (bytes[at] === COLON) colons++;
-  }
-  return colons;
 }
 
 function refuseRepeatedKey(bytes: Buffer): void {

@@ -64,7 +64,9 @@ export function entityReplies(
       id,
       related_cases: related.map((number) => cases[number]!),
       type,
-      unique_keys: projectId ? keys.map((key) => ({ project_id: projectId, ...key })) : undefined,
+      unique_keys: projectId
+        ? keys.map((key) => Object.assign({ project_id: projectId }, key))
+        : undefined,
       valid: action !== null,
       warnings: [],
     };

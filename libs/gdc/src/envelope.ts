@@ -71,8 +71,6 @@ function summarise(transaction: Reported, entities: EntityReply[]): Envelope {
   const invalid = entities.filter(({ valid }) => !valid);
   const done = (action: string): EntityReply[] =>
     success ? entities.filter((entity) => entity.action === action) : [];
-  const casesOf = (some: EntityReply[]): number =>
-    new Set(some.flatMap((entity) => entity.related_cases)).size;
   const dependents = invalid.flatMap(({ errors }) =>
     errors.flatMap((error) => error.dependents ?? []),
   );
@@ -83,8 +81,8 @@ function summarise(transaction: Reported, entities: EntityReply[]): Envelope {
           dependent_ids: [...new Set(dependents.map((each) => each.id))].join(','),
         }
       : {
-          cases_related_to_created_entities_count: casesOf(done('create')),
-          cases_related_to_updated_entities_count: casesOf(done('update')),
+          cases_related_to_created_entities_count: countCases(done('create')),
+          cases_related_to_updated_entities_count: countCases(done('update')),
           created_entity_count: done('create').length,
           updated_entity_count: done('update').length,
         };
@@ -100,6 +98,12 @@ function summarise(transaction: Reported, entities: EntityReply[]): Envelope {
     transactional_error_count: outcome.errors.length,
     transactional_errors: outcome.errors.map((message) => ({ message })),
   };
+}
+
+function countCases(entities: EntityReply[]): number {
+  const cases = new Set<unknown>();
+  for (const { related_cases: related } of entities) for (const each of related) cases.add(each);
+  return cases.size;
 }
 
 function statusOf({ state, request }: Reported): number {

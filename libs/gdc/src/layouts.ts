@@ -3,14 +3,25 @@ import type { Layout } from '#contracts';
 /** Hands out one layout for each type and list of names, so that operations share them. */
 export class Layouts {
   private readonly known = new Map<string, Layout>();
+  private readonly lastOfType = new Map<string, Layout>();
 
   constructor(private readonly partial: boolean) {}
 
   of(type: string, properties: string[]): Layout {
+    const last = this.lastOfType.get(type);
+    if (
+      last?.properties.length === properties.length &&
+      properties.every((name, index) => name === last.properties[index])
+    )
+      return last;
     const key = JSON.stringify([type, properties]);
-    let layout = this.known.get(key);
-    if (!layout)
-      this.known.set(key, (layout = { type, properties, ...(this.partial && { partial: true }) }));
+    const layout = this.known.get(key) ?? {
+      type,
+      properties,
+      ...(this.partial && { partial: true as const }),
+    };
+    this.known.set(key, layout);
+    this.lastOfType.set(type, layout);
     return layout;
   }
 }

@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { hash, randomInt, randomUUID } from 'node:crypto';
 
 // Hashes are strings with one byte in each character, the cheapest form to make and to write.
 
@@ -27,6 +27,15 @@ export function uuidText(bytes: string): string {
     .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
-export function uuidBytes(text: string): string {
-  return Buffer.from(text.replaceAll('-', ''), 'hex').toString('binary');
+/**
+ * Draws ids for one transaction's new records. They are random apart from their first group, which
+ * counts up from a random start: the records then share index pages, and keep their order.
+ */
+export function neighbouringIds(): () => string {
+  let first = randomInt(2 ** 32);
+  const half = (bits: number): string => (0x10000 | bits).toString(16).slice(1);
+  return () => {
+    first = (first + 1) >>> 0;
+    return half(first >>> 16) + half(first & 0xffff) + randomUUID().slice(8);
+  };
 }

@@ -11,7 +11,6 @@ export interface StagedOperation extends PlainOperation {
 interface RecordRow {
   op: Op;
   type: string;
-  /** One byte in each character. */
   id: string;
   submission: number;
   position: number;

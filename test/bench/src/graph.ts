@@ -17,6 +17,7 @@ import { copyFloor } from './measurements.js';
 import { peakMemory } from './memory.js';
 import { against, inMilliseconds, inSeconds, percentile, report, secondsSince } from './report.js';
 import type { SiteProcess } from './site-process.js';
+import { floorRows } from './workload.js';
 
 const PROGRAM = 'GRAPH';
 const ROUNDS = 101;
@@ -71,23 +72,35 @@ async function medians(...jobs: ((round: number) => Promise<unknown>)[]): Promis
 }
 
 async function measureLoad(api: ApiClient, postgres: pg.Client, total: number): Promise<void> {
-  const code = await newProject(api, 'LOAD');
-  const batches = [...transactions(total, code, sequencedCase)];
-  const bodies = batches.map((entities) => Buffer.from(JSON.stringify(entities)));
-  const floors = [await copyFloor(postgres, batches.map(entityFloorRows))];
-  await postgres.query('CHECKPOINT');
-  const seconds = await timed(() => submit(api, code, bodies));
-  floors.push(await copyFloor(postgres, batches.map(entityFloorRows)));
-  const floor = Math.min(...floors);
-  report(
-    `COPY floor, ${total} entities`,
-    `${inMilliseconds(floor)}the faster of ${floors.map((each) => each.toFixed(2)).join(' and ')} s`,
-  );
-  report(
-    'Linked entities, first byte to last reply',
-    inSeconds(seconds) + against(seconds / floor, 'floor', 6),
-  );
-  report('  entities a second', (total / seconds).toFixed(0).padStart(6));
+  const batchesFor = (code: string): Entity[][] => [...transactions(total, code, sequencedCase)];
+  const floors = async (): Promise<[number, number]> => [
+    await copyFloor(postgres, floorRows(total)),
+    await copyFloor(postgres, batchesFor('FLOOR').map(entityFloorRows)),
+  ];
+  const load = async (senders: number): Promise<number> => {
+    const code = await newProject(api, `LOAD${senders}`);
+    // The senders share one iterator, so each takes the next body when it has its reply.
+    const bodies = batchesFor(code)
+      .map((entities) => Buffer.from(JSON.stringify(entities)))
+      .values();
+    await postgres.query('CHECKPOINT');
+    return timed(() =>
+      Promise.all(Array.from({ length: senders }, () => submit(api, code, bodies))),
+    );
+  };
+  const before = await floors();
+  const loads = { 'one after another': await load(1), 'two at a time': await load(2) };
+  const after = await floors();
+  const [floor, ownFloor] = [Math.min(before[0], after[0]), Math.min(before[1], after[1])];
+  report(`COPY floor, ${total} rows`, inMilliseconds(floor));
+  report('  of these entities, which are smaller', inMilliseconds(ownFloor));
+  for (const [how, seconds] of Object.entries(loads)) {
+    report(`Linked entities, ${how}`, inSeconds(seconds) + against(seconds / floor, 'floor', 6));
+    report(
+      '',
+      `${(total / seconds).toFixed(0).padStart(6)} /s  ${against(seconds / ownFloor, 'their own')}`,
+    );
+  }
 }
 
 async function bareInsert(postgres: pg.Client): Promise<number> {

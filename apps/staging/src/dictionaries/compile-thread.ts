@@ -4,8 +4,7 @@ import type { CompiledDictionary, DictionaryHeading } from '#gdc';
 
 export interface CompileTask {
   heading: DictionaryHeading;
-  /** The files by name, or an archive of them. */
-  source: Record<string, unknown> | Uint8Array;
+  source: { files: Record<string, unknown> } | { archive: Uint8Array; mostExpansion: number };
 }
 
 /** An error loses its class on the way out of a thread, so a refusal leaves as data. */
@@ -14,7 +13,10 @@ export type CompileOutcome =
 
 export default async function compile({ heading, source }: CompileTask): Promise<CompileOutcome> {
   try {
-    const files = source instanceof Uint8Array ? await readArchive(Buffer.from(source)) : source;
+    const files =
+      'archive' in source
+        ? await readArchive(Buffer.from(source.archive), source.mostExpansion)
+        : source.files;
     return compileDictionary(heading, files);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

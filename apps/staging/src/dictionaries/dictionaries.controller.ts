@@ -23,6 +23,7 @@ import {
   pageOfAll,
 } from '#platform';
 import type { Actor, Page, Tenant } from '#platform';
+import { StagingSettings } from '../staging-settings.js';
 import { DictionaryRegistry } from './dictionary-registry.js';
 import { DictionaryStore } from './dictionary-store.js';
 import {
@@ -40,6 +41,7 @@ export class DictionariesController {
     private readonly store: DictionaryStore,
     private readonly registry: DictionaryRegistry,
     private readonly bodies: Bodies,
+    private readonly settings: StagingSettings,
   ) {}
 
   @Post('dictionaries')
@@ -55,7 +57,12 @@ export class DictionariesController {
     @Req() request: FastifyRequest,
   ): Promise<RegisterResult> {
     const register = async (bytes: Buffer): Promise<RegisterResult> => {
-      const { warnings, ...read } = await readRegistration(bytes, query, this.bodies.jsonLimits);
+      const { warnings, ...read } = await readRegistration(
+        bytes,
+        query,
+        this.bodies.jsonLimits,
+        this.settings.maxArchiveExpansion,
+      );
       const registration = await this.registry.register(actor, read);
       return { ...registration, dialect: read.dictionary.graph?.dialect, warnings };
     };

@@ -18,8 +18,10 @@ export async function readRegistration(
   bytes: Buffer,
   query: RegisterQuery,
   limits: JsonLimits,
+  mostExpansion: number,
 ): Promise<NewDictionary & { warnings: InputFault[] }> {
-  if (isArchive(bytes)) return compileOnThread(headingInQuery(query), bytes);
+  if (isArchive(bytes))
+    return compileOnThread(headingInQuery(query), { archive: bytes, mostExpansion });
 
   const { name, version, dialect, files } = fieldsOf(parseJsonDocument(bytes, limits), query);
   const file = Object.keys(files).length === 1 ? files[NATIVE_FILE] : undefined;
@@ -27,7 +29,7 @@ export async function readRegistration(
   if (!isJsonObject(native) || isSingleFileForm(native)) {
     // Read again, since in a schema 1.0 is a number and a repeated key loses a rule.
     const exact = fieldsOf(parseStrictJson(bytes, limits), query);
-    return compileOnThread({ name, version, dialect }, exact.files);
+    return compileOnThread({ name, version, dialect }, { files: exact.files });
   }
   if (dialect !== undefined) refuse('dialect', 'Only the GDC and Gen3 formats have one.');
   const dictionary = parseDictionary({ ...native, name, version });

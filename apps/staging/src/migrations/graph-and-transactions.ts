@@ -8,12 +8,13 @@ export class GraphAndTransactions1797897600002 implements MigrationInterface {
       ALTER TABLE dictionaries ADD schemas bytea;
 
       -- These two index the live records of graph dictionaries, and follow from record_versions.
+      -- The project is never first in a key, so that stale statistics cannot have a look-up read all of it.
       CREATE TABLE record_keys (
         project_id integer,
-        key uuid,
+        key text COLLATE "C",
         record_id uuid NOT NULL,
         type text COLLATE "C" NOT NULL,
-        PRIMARY KEY (project_id, key)
+        PRIMARY KEY (key, project_id)
       );
       CREATE TABLE record_links (
         project_id integer,
@@ -22,7 +23,6 @@ export class GraphAndTransactions1797897600002 implements MigrationInterface {
         child_type text COLLATE "C",
         link text COLLATE "C",
         parent_type text COLLATE "C" NOT NULL,
-        -- The ids come first, so that stale statistics cannot make one index look as good as the other.
         PRIMARY KEY (parent_id, project_id, child_type, link, child_id)
       );
       CREATE INDEX ON record_links (child_id, project_id);

@@ -1,16 +1,16 @@
 import type { Properties } from '#contracts';
 import { CASE_TYPE, PROJECT_TYPE } from '#dictionary';
+import { textArray, uuidArray } from '#formats';
 import type { ProjectTransaction } from '#platform';
-import { keyHash } from '#rules';
 import type { Ancestor, Edge, GraphReader, LinkedRecord } from '#rules';
-import { plainArray } from './sql-arrays.js';
 
 // Each look-up is a lateral subquery, which leaves the planner one way whatever its statistics say.
 const LIVE = 'FROM record_versions WHERE project_id = $1 AND valid_to IS NULL';
 
 const RECORDS = `
-  SELECT live.* FROM unnest($2::uuid[]) AS wanted (key),
-    LATERAL (SELECT type, record_id FROM record_keys WHERE project_id = $1 AND key = wanted.key LIMIT 1) AS holder,
+  SELECT live.* FROM (
+      SELECT type, record_id FROM record_keys WHERE key = ANY (ARRAY(SELECT unnest($2::text[]))) AND project_id = $1 OFFSET 0
+    ) AS holder,
     LATERAL (SELECT ctid, record_id AS id, type, properties ${LIVE}
       AND type = holder.type AND record_id = holder.record_id LIMIT 1) AS live
   UNION ALL
@@ -65,7 +65,7 @@ export class LiveGraph implements GraphReader {
     if (this.types.length === 0) return [];
     const rows = await this.tx.rows<{ ctid: string; id: string; type: string; properties: string }>(
       RECORDS,
-      [this.tx.projectId, plainArray(keys, keyHash), plainArray(ids, String), this.types],
+      [this.tx.projectId, textArray(keys, String), uuidArray(ids, String), this.types],
     );
     const records = new Map<string, LinkedRecord>();
     for (const { ctid, id, type, properties } of rows) {
@@ -76,15 +76,15 @@ export class LiveGraph implements GraphReader {
   }
 
   edgesTo(parents: string[], limit: number): Promise<Edge[]> {
-    return this.tx.rows<Edge>(EDGES_TO, [this.tx.projectId, plainArray(parents, String), limit]);
+    return this.tx.rows<Edge>(EDGES_TO, [this.tx.projectId, uuidArray(parents, String), limit]);
   }
 
   async onlyChildren(edges: Edge[]): Promise<(string | undefined)[]> {
     const rows = await this.tx.rows<{ child: string | null }>(ONLY_CHILDREN, [
       this.tx.projectId,
-      plainArray(edges, ({ parent }) => parent.id),
-      plainArray(edges, ({ child }) => child.type),
-      plainArray(edges, ({ link }) => link),
+      uuidArray(edges, ({ parent }) => parent.id),
+      textArray(edges, ({ child }) => child.type),
+      textArray(edges, ({ link }) => link),
     ]);
     return rows.map(({ child }) => child ?? undefined);
   }
@@ -92,7 +92,7 @@ export class LiveGraph implements GraphReader {
   async ancestors(ids: string[]): Promise<Ancestor[]> {
     const rows = await this.tx.rows<Ancestor & { is_case: boolean; name: string | null }>(
       ANCESTORS,
-      [this.tx.projectId, plainArray(ids, String)],
+      [this.tx.projectId, uuidArray(ids, String)],
     );
     return rows.map(({ child, parent, is_case, name }) => ({
       child,

@@ -1,11 +1,11 @@
-import { randomUUID } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type { TransactionRequest } from '#contracts';
 import { packJson } from '#formats';
 import { rootRecords } from '#gdc';
 import { AuthPeer } from '#platform';
 import type { ProjectTransaction } from '#platform';
-import { planTransaction } from '#rules';
+import { neighbouringIds, planTransaction } from '#rules';
 import type { CheckedDrafts, Plan } from '#rules';
 import type { CommitEntity } from '../commits/commit.entity.js';
 import { nextCommit } from '../commits/next-commit.js';
@@ -75,9 +75,9 @@ export class TransactionRunner {
       roots: Object.values(rootRecords(project)),
       reader: graph,
       now: new Date().toISOString(),
-      newId: randomUUID,
+      newId: neighbouringIds(),
     });
-    const { outcome, writes } = plan;
+    const { writes } = plan;
     const commits = writes && !request.dryRun && checked.drafts.length > 0;
     const commit = commits
       ? nextCommit(newest, changesOf(plan), {
@@ -87,9 +87,12 @@ export class TransactionRunner {
           dictionaryHash,
         })
       : undefined;
-    const [, packedOutcome] = await Promise.all([
+    // The outcome is put together while Postgres writes.
+    const [, [outcome, packedOutcome]] = await Promise.all([
       commit && writeGraph(tx, dictionary, writes!, graph.rowOf, commit),
-      packJson(outcome),
+      setImmediate()
+        .then(plan.describe)
+        .then(async (described) => [described, await packJson(described)] as const),
     ]);
     const state = writes ? 'SUCCEEDED' : 'FAILED';
     return { ending: { state, outcome, packedOutcome, commitNumber: commit?.number }, commit };

@@ -1,22 +1,21 @@
 import { setImmediate } from 'node:timers/promises';
 import { RECORD_COLUMNS } from '#contracts';
 import type { Dictionary } from '#dictionary';
-import { CopyRowWriter } from '#formats';
+import { CopyRowWriter, textArray, uuidArray } from '#formats';
 import type { ProjectTransaction } from '#platform';
-import { indexChanges, keyHash, uuidBytes, writeRecordRow } from '#rules';
+import { indexChanges, writeRecordRow } from '#rules';
 import type { Edge, HeldKey, RecordWrite } from '#rules';
 import type { NewCommit } from '../commits/next-commit.js';
-import { plainArray } from './sql-arrays.js';
 
 const EXPECTED_ROW_BYTES = 512;
 
 const CLOSE_AND_UNINDEX = `
   WITH closed AS (
-    UPDATE record_versions SET valid_to = $2 WHERE ctid = ANY ($3::tid[])
+    UPDATE record_versions SET valid_to = $2 WHERE ctid = ANY ($3::text[]::tid[])
   ), freed AS (
     DELETE FROM record_keys WHERE ctid = ANY (ARRAY(
       SELECT (SELECT ctid FROM record_keys WHERE project_id = $1 AND key = gone.key)
-      FROM unnest($4::uuid[]) AS gone (key)))
+      FROM unnest($4::text[]) AS gone (key)))
   )
   DELETE FROM record_links WHERE ctid = ANY (ARRAY(
     SELECT (SELECT ctid FROM record_links WHERE parent_id = gone.parent AND project_id = $1
@@ -27,10 +26,10 @@ const CLOSE_AND_UNINDEX = `
 const INDEX = `
   WITH keyed AS (
     INSERT INTO record_keys (project_id, key, record_id, type)
-    SELECT $1, * FROM unnest($3::uuid[], $4::uuid[], $5::text[])
+    SELECT $1, unnest($3::text[]), unnest($4::uuid[]), unnest($5::text[])
   ), linked AS (
     INSERT INTO record_links (project_id, parent_id, child_id, child_type, link, parent_type)
-    SELECT $1, * FROM unnest($6::uuid[], $7::uuid[], $8::text[], $9::text[], $10::text[])
+    SELECT $1, unnest($6::uuid[]), unnest($7::uuid[]), unnest($8::text[]), unnest($9::text[]), unnest($10::text[])
   )
   SELECT set_config('accession.commit', $2, true)`;
 
@@ -48,8 +47,8 @@ export async function writeGraph(
     await tx.run(CLOSE_AND_UNINDEX, [
       tx.projectId,
       number,
-      plainArray(replaced, ({ id }) => rowOf.get(id)!),
-      hashesOf(keys.removed),
+      textArray(replaced, ({ id }) => rowOf.get(id)!),
+      textsOf(keys.removed),
       ...edgeColumns(edges.removed),
     ]);
   }
@@ -57,11 +56,11 @@ export async function writeGraph(
   const indexed = tx.run(INDEX, [
     tx.projectId,
     String(number),
-    hashesOf(keys.added),
-    plainArray(keys.added, ({ record }) => record.id),
-    plainArray(keys.added, ({ record }) => record.type),
+    textsOf(keys.added),
+    uuidArray(keys.added, ({ record }) => record.id),
+    textArray(keys.added, ({ record }) => record.type),
     ...edgeColumns(edges.added),
-    plainArray(edges.added, ({ parent }) => parent.type),
+    textArray(edges.added, ({ parent }) => parent.type),
   ]);
   // Postgres works on the indexes while the rows are put together here.
   const [, rows] = await Promise.all([
@@ -78,7 +77,7 @@ function versionRows(writes: RecordWrite[], submission: number): Uint8Array {
       writeRecordRow(rows, {
         op: 'put',
         type,
-        id: uuidBytes(id),
+        id,
         submission,
         position,
         json: JSON.stringify(after),
@@ -87,15 +86,15 @@ function versionRows(writes: RecordWrite[], submission: number): Uint8Array {
   return rows.finish();
 }
 
-function hashesOf(keys: HeldKey[]): string {
-  return plainArray(keys, ({ text }) => keyHash(text));
+function textsOf(keys: HeldKey[]): Uint8Array {
+  return textArray(keys, ({ text }) => text);
 }
 
-function edgeColumns(edges: Edge[]): string[] {
+function edgeColumns(edges: Edge[]): Uint8Array[] {
   return [
-    plainArray(edges, ({ parent }) => parent.id),
-    plainArray(edges, ({ child }) => child.id),
-    plainArray(edges, ({ child }) => child.type),
-    plainArray(edges, ({ link }) => link),
+    uuidArray(edges, ({ parent }) => parent.id),
+    uuidArray(edges, ({ child }) => child.id),
+    textArray(edges, ({ child }) => child.type),
+    textArray(edges, ({ link }) => link),
   ];
 }

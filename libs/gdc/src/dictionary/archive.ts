@@ -6,7 +6,6 @@ import yauzl from 'yauzl';
 import { Refusal, invalidInput } from '#contracts';
 import { isSchemaFile } from './schema-folder.js';
 
-const MOST_EXPANSION = 200;
 const MOST_BYTES = 256 * 2 ** 20;
 
 type Members = Map<string, Buffer>;
@@ -22,8 +21,11 @@ export function isArchive(bytes: Buffer): boolean {
 }
 
 /** The YAML and JSON files of a tar, tar.gz or zip archive, by path. */
-export async function readArchive(bytes: Buffer): Promise<Record<string, Buffer>> {
-  const limit = Math.min(MOST_EXPANSION * bytes.length, MOST_BYTES);
+export async function readArchive(
+  bytes: Buffer,
+  mostExpansion: number,
+): Promise<Record<string, Buffer>> {
+  const limit = Math.min(mostExpansion * bytes.length, MOST_BYTES);
   try {
     if (isZip(bytes)) return Object.fromEntries(await readZip(bytes, limit));
     const plain = isGzip(bytes)
@@ -33,7 +35,7 @@ export async function readArchive(bytes: Buffer): Promise<Record<string, Buffer>
   } catch (error) {
     if (error instanceof Refusal) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') throw expandsTooFar();
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw expandsTooFar(limit);
     throw invalidInput('malformed_archive', [
       { at: 'body', message: `It cannot be read as a tar, tar.gz or zip archive: ${message}` },
     ]);
@@ -59,7 +61,7 @@ async function readZip(bytes: Buffer, limit: number): Promise<Members> {
   for await (const entry of zip.eachEntry()) {
     if (!isSchemaFile(entry.fileName)) continue;
     // yauzl stops at an entry that is larger than it claims to be.
-    if ((size += entry.uncompressedSize) > limit) throw expandsTooFar();
+    if ((size += entry.uncompressedSize) > limit) throw expandsTooFar(limit);
     const content = await buffer(await zip.openReadStreamPromise(entry));
     if (crc32(content) !== entry.crc32) throw new Error(`${entry.fileName} is damaged`);
     members.set(entry.fileName, content);
@@ -67,7 +69,7 @@ async function readZip(bytes: Buffer, limit: number): Promise<Members> {
   return members;
 }
 
-function expandsTooFar(): Refusal {
-  const message = `An archive may expand at most ${MOST_EXPANSION} times, and to at most ${MOST_BYTES} bytes.`;
+function expandsTooFar(limit: number): Refusal {
+  const message = `The archive expands past its limit of ${limit} bytes, which is a multiple of its own size.`;
   return new Refusal('too_large', 'archive_too_large', message);
 }

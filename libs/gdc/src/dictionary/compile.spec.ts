@@ -382,7 +382,7 @@ describe('folders and archives', () => {
           const at = position % archive.length;
           const damaged =
             byte === null ? archive.subarray(0, at) : Buffer.from(archive).fill(byte, at, at + 1);
-          await readArchive(damaged).catch((error) => expect(error).toBeInstanceOf(Refusal));
+          await readArchive(damaged, 200).catch((error) => expect(error).toBeInstanceOf(Refusal));
         },
       ),
     );

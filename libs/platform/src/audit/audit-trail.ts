@@ -39,8 +39,8 @@ export class AuditTrail implements OnApplicationBootstrap {
     );
   }
 
-  async record(tx: Transaction, { id, address }: Doer, deed: Deed): Promise<void> {
-    const event: AuditEvent = {
+  async record(tx: Transaction, { id, address }: Doer, ...deeds: Deed[]): Promise<void> {
+    const events = deeds.map((deed): AuditEvent => ({
       id: randomUUID(),
       at: new Date().toISOString(),
       actor: id,
@@ -49,8 +49,10 @@ export class AuditTrail implements OnApplicationBootstrap {
       action: deed.action,
       project: deed.project ?? null,
       details: deed.details ?? {},
-    };
-    await tx.run('INSERT INTO unsent_audit_events (event) VALUES ($1)', [JSON.stringify(event)]);
+    }));
+    await tx.run('INSERT INTO unsent_audit_events (event) SELECT unnest($1::text[])', [
+      events.map((event) => JSON.stringify(event)),
+    ]);
   }
 
   /** For a deed that changes nothing, such as a read or a refusal. */

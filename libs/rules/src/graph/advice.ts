@@ -3,7 +3,7 @@ import type { RecordType } from '#dictionary';
 import { quote } from '../quote.js';
 import { warning } from './draft.js';
 
-const preferredNames = new WeakMap<RecordType, string[]>();
+const advisedNames = new WeakMap<RecordType, string[]>();
 
 /** Warns of what is valid now, but may not be under a later version of the dictionary. */
 export function advise(
@@ -12,26 +12,30 @@ export function advise(
   partial: boolean,
   faults: Fault[],
 ): void {
-  for (const name in given) {
-    const { deprecated, deprecated_values: values } = type.properties[name]!;
-    if (given[name] === null) continue;
+  for (const name of namesWithAdvice(type)) {
+    const { deprecated, deprecated_values: values, preferred, required } = type.properties[name]!;
+    const value = given[name];
+    if (value === undefined && preferred && !required && !partial)
+      faults.push(warning('preferred', name, `${name} is preferred, and is not given.`));
+    if (value === undefined || value === null) continue;
     if (deprecated) faults.push(warning('deprecated', name, `${name} is deprecated.`));
-    const value = values?.find((each) => [given[name]].flat().includes(each));
-    if (value !== undefined)
-      faults.push(
-        warning('deprecated', name, `The value ${quote(value)} of ${name} is deprecated.`),
-      );
+    const old = values?.find((each) =>
+      Array.isArray(value) ? value.includes(each) : value === each,
+    );
+    if (old !== undefined)
+      faults.push(warning('deprecated', name, `The value ${quote(old)} of ${name} is deprecated.`));
   }
-  if (partial) return;
-  if (!preferredNames.has(type)) {
-    const names = Object.keys(type.properties);
-    preferredNames.set(
+}
+
+function namesWithAdvice(type: RecordType): string[] {
+  if (!advisedNames.has(type)) {
+    const advised = Object.entries(type.properties).filter(
+      ([, each]) => each.deprecated || each.deprecated_values || each.preferred,
+    );
+    advisedNames.set(
       type,
-      names.filter((name) => type.properties[name]!.preferred),
+      advised.map(([name]) => name),
     );
   }
-  for (const name of preferredNames.get(type)!) {
-    if (given[name] === undefined && !type.properties[name]!.required)
-      faults.push(warning('preferred', name, `${name} is preferred, and is not given.`));
-  }
+  return advisedNames.get(type)!;
 }

@@ -3,8 +3,8 @@ import { isFileType, uniqueKeysOf } from '#dictionary';
 import { quote } from '../quote.js';
 import { error, warning } from './draft.js';
 import type { Entry, Setting } from './entry.js';
-import type { RecordIndex } from './record-index.js';
-import { keysOf } from './unique-keys.js';
+import { RecordIndex } from './record-index.js';
+import { keyText, keyTextsOf, keysOf } from './unique-keys.js';
 
 // Clients of the GDC test for these words.
 const EXISTS =
@@ -28,6 +28,40 @@ export function identify(entries: Entry[], stored: RecordIndex, setting: Setting
     claim(entry, named, setting);
   }
   return named;
+}
+
+/** An update that gives part of a key makes a new key of it and the stored rest, which must be free too. */
+export async function checkMergedKeys(
+  entries: Entry[],
+  named: Named,
+  { dictionary, reader }: Setting,
+): Promise<void> {
+  const made: { entry: Entry; key: Properties; text: string }[] = [];
+  for (const entry of entries) {
+    const { draft, before, after, keys } = entry;
+    if (!before || !after || uniqueKeysOf(entry.definition!).every((key) => key.length === 1))
+      continue;
+    const known = [...keys, ...keyTextsOf(dictionary, draft.type, before.properties)];
+    for (const key of keysOf(dictionary, draft.type, after)) {
+      const text = keyText(dictionary, draft.type, key);
+      if (!known.includes(text)) made.push({ entry, key, text });
+    }
+  }
+  if (made.length === 0) return;
+  const holders = new RecordIndex(
+    dictionary,
+    await reader.records(
+      [],
+      made.map(({ text }) => text),
+    ),
+  );
+  for (const { entry, key, text } of made) {
+    if (holders.byKey.has(text) || named.byKey.has(text)) {
+      const message = `It would have ${describeKey(key)}, as another ${entry.draft.type} does.`;
+      entry.faults.push(error('not_unique', Object.keys(key)[0], message));
+    }
+    named.byKey.set(text, entry);
+  }
 }
 
 export function describeKey(key: Properties): string {
@@ -83,6 +117,7 @@ function checkIntent({ draft, definition, keys, before, faults }: Entry, setting
     if (intent === 'create') faults.push(error('not_unique', 'id', EXISTS));
     return;
   }
+  if (keys.length > 0 && !draft.id && intent !== 'patch') return;
   const names = ['id', ...uniqueKeysOf(definition!).flat()];
   if (faults.some(({ field, severity }) => severity === 'error' && names.includes(field ?? '')))
     return;
@@ -101,7 +136,7 @@ function checkIntent({ draft, definition, keys, before, faults }: Entry, setting
 function claim(entry: Entry, named: Named, { dictionary }: Setting): void {
   const { draft, keys, faults } = entry;
   const taken = keys.findIndex((text) => named.byKey.has(text));
-  const earlier = named.byKey.get(keys[taken] ?? '') ?? named.byId.get(entry.id!);
+  const earlier = taken >= 0 ? named.byKey.get(keys[taken]!) : named.byId.get(entry.id!);
   if (earlier) {
     const key = keysOf(dictionary, draft.type, draft.properties)[taken] ?? { id: entry.id };
     const message = `An earlier ${earlier.draft.type} of this transaction also has ${describeKey(key)}.`;

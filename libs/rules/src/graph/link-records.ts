@@ -67,7 +67,10 @@ export class Linker {
     const kept = parentsBy(record, name);
     const parents = new Set(kept);
     let reported = 0;
-    for (const reference of given.flatMap((each) => this.wholeOrParts(each, link.target))) {
+    const references = given.some(({ parts }) => parts)
+      ? given.flatMap((each) => this.wholeOrParts(each, link.target))
+      : given;
+    for (const reference of references) {
       const found = this.find(reference, link.target);
       const parent =
         typeof found !== 'string' && found.id === entry.id ? 'It names the record itself.' : found;

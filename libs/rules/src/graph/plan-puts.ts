@@ -4,7 +4,7 @@ import { quote } from '../quote.js';
 import { warning } from './draft.js';
 import type { Reference } from './draft.js';
 import type { Entry, Setting } from './entry.js';
-import { identify } from './identify.js';
+import { checkMergedKeys, identify } from './identify.js';
 import { Linker } from './link-records.js';
 import { RecordIndex } from './record-index.js';
 import { keyText } from './unique-keys.js';
@@ -17,12 +17,14 @@ export async function planPuts(entries: Entry[], setting: Setting): Promise<Reco
   const { dictionary, reader, roots } = setting;
   const { ids, keys } = mentioned(entries, setting);
   const stored = new RecordIndex(dictionary, [...(await reader.records(ids, keys)), ...roots]);
-  const linker = new Linker(stored, identify(entries, stored, setting), setting);
+  const named = identify(entries, stored, setting);
+  const linker = new Linker(stored, named, setting);
   for (const entry of entries) {
     if (!entry.definition) continue;
     entry.after = mergeProperties(entry, entry.definition);
     linker.link(entry, entry.after);
   }
+  await checkMergedKeys(entries, named, setting);
   await linker.checkOnlyChildren();
   return stored;
 }

@@ -14,12 +14,13 @@ import type { Entry, Setting } from './entry.js';
 import type { RecordWrite } from './index-changes.js';
 import { findTargets, planClears, planDeletes } from './plan-deletes.js';
 import { planPuts } from './plan-puts.js';
-import { relatedCases } from './related-cases.js';
+import { readAncestors, relatedCases } from './related-cases.js';
 import { checkRootEntries } from './root-entries.js';
 import { keyTextsOf, keysOf } from './unique-keys.js';
 
 export interface Plan {
-  outcome: TransactionOutcome;
+  /** Left to the caller, which can start the writes first. It reads nothing more. */
+  describe: () => TransactionOutcome;
   /** Undefined when the transaction fails. A record that would not change has no write. */
   writes?: RecordWrite[];
   unchanged: RecordReference[];
@@ -38,13 +39,16 @@ export async function planTransaction(
   if (intent === 'clear') planClears(entries, fields);
   const unlinked = intent === 'delete' ? await planDeletes(entries, setting) : [];
 
-  const { cases, ofEntries } = await relatedCases(entries, stored, setting);
+  const ancestors = await readAncestors(stored, setting);
   const fails = entries.some(({ faults }) => hasError(faults));
-  const records = entries.map((entry) =>
-    outcomeOf(entry, ofEntries[entry.position]!, fails, setting),
-  );
-  const outcome = { records, cases, errors: [] };
-  if (fails) return { outcome, unchanged: [] };
+  const describe = (): TransactionOutcome => {
+    const { cases, ofEntries } = relatedCases(entries, stored, ancestors, setting.dictionary);
+    const records = entries.map((entry) =>
+      outcomeOf(entry, ofEntries[entry.position]!, fails, setting),
+    );
+    return { records, cases, errors: [] };
+  };
+  if (fails) return { describe, unchanged: [] };
 
   const writes = unlinked;
   const unchanged: RecordReference[] = [];
@@ -64,7 +68,7 @@ export async function planTransaction(
     if (after && !before) after.created_datetime = setting.now;
     if (after) after.updated_datetime = setting.now;
   }
-  return { outcome, writes, unchanged };
+  return { describe, writes, unchanged };
 }
 
 function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting): Entry[] {

@@ -6,6 +6,7 @@ import { isJsonObject } from '#formats';
 import { quote } from '../quote.js';
 import { error, readUuid } from './draft.js';
 import type { Reference } from './draft.js';
+import { filledKeys } from './unique-keys.js';
 
 /** Reads a link's value: one object or an array of them. What cannot be read goes to `faults`. */
 export function readReferences(
@@ -56,9 +57,7 @@ function readOne(item: Properties, uniqueKeys: string[][]): Reference | undefine
   const given = item.id ?? item.node_id ?? undefined;
   const id = readUuid(given);
   if (given !== undefined && !id) return undefined;
-  const keys = uniqueKeys
-    .filter((key) => key.every((name) => (item[name] ?? undefined) !== undefined))
-    .map((key) => Object.fromEntries(key.map((name) => [name, item[name]])));
+  const keys = filledKeys(uniqueKeys, item);
   if (!id && keys.length === 0) return undefined;
   return { id, keys: keys.length > 0 ? keys : undefined, projectId: item.project_id ?? undefined };
 }

@@ -1,8 +1,13 @@
 import type { CaseReference, Properties } from '#contracts';
-import { CASE_TYPE, PROJECT_TYPE } from '#dictionary';
+import { CASE_TYPE, isRootType } from '#dictionary';
+import type { Dictionary } from '#dictionary';
 import type { Entry, Setting } from './entry.js';
-import { parentsBy } from './graph-reader.js';
+import type { Ancestor } from './graph-reader.js';
 import type { RecordIndex } from './record-index.js';
+
+// Many records below one that pools many cases would otherwise make a reply of their product.
+const MOST_LISTED_IN_ALL = 1_000_000;
+const LEAST_LISTED_FOR_EACH = 10;
 
 export interface RelatedCases {
   cases: CaseReference[];
@@ -10,70 +15,83 @@ export interface RelatedCases {
   ofEntries: number[][];
 }
 
-/** The cases that each entry descends from, as the transaction would leave the graph. */
-export async function relatedCases(
-  entries: Entry[],
-  stored: RecordIndex,
-  { dictionary, reader }: Setting,
-): Promise<RelatedCases> {
-  const parents = new Map<string, string[]>();
-  const caseNames = new Map<string, string | null>();
-  const learn = (id: string, type: string, properties: Properties): void => {
-    if (type === CASE_TYPE) caseNames.set(id, (properties.submitter_id as string) ?? null);
-    const above: string[] = [];
-    const { links = {} } = dictionary.types[type] ?? {};
-    for (const name in type === CASE_TYPE || type === PROJECT_TYPE ? {} : links)
-      if (properties[name]) for (const parent of parentsBy(properties, name)) above.push(parent);
-    parents.set(id, above);
-  };
-  for (const { id, type, properties } of stored.byId.values()) learn(id, type, properties);
-  for (const { id, draft, before, after } of entries)
-    if (id && after) learn(id, before?.type ?? draft.type, after);
-
-  const unknown = [...parents].filter(([, above]) => above.some((id) => !parents.has(id)));
-  if (unknown.length > 0 && dictionary.types[CASE_TYPE]) {
-    const known = new Set(parents.keys());
-    for (const { child, parent, caseName } of await reader.ancestors(unknown.map(([id]) => id))) {
-      if (caseName !== undefined && !caseNames.has(parent)) caseNames.set(parent, caseName);
-      if (known.has(child)) continue;
-      if (!parents.has(child)) parents.set(child, []);
-      parents.get(child)!.push(parent);
-    }
-  }
-
-  const numbers = new Map<string, number>();
-  const numberOf = (id: string): number =>
-    numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
-  const casesAbove = caseFinder(parents, caseNames);
-  const ofEntries = entries.map(({ id }) => (id ? casesAbove(id).map(numberOf) : []));
-  return {
-    cases: [...numbers.keys()].map((id) => ({ id, submitter_id: caseNames.get(id)! })),
-    ofEntries,
-  };
+interface Node {
+  parents: string[];
+  /** Present for a case. */
+  caseName?: string | null;
+  caseNumber?: number;
+  entered?: boolean;
+  /** The numbers of the cases above it, once they are known. */
+  above?: number[];
 }
 
-/** Each record is worked out once, after its parents. A cycle of links ends the walk. */
-function caseFinder(
-  parents: Map<string, string[]>,
-  cases: Map<string, unknown>,
-): (id: string) => string[] {
-  const found = new Map<string, string[]>();
-  const from = (parent: string): string[] =>
-    cases.has(parent) ? [parent] : (found.get(parent) ?? []);
-  const entered = new Set<string>();
-  return (start) => {
+/** The way up from the stored records that a transaction names. All its other parents are its own. */
+export async function readAncestors(
+  stored: RecordIndex,
+  { dictionary, reader }: Setting,
+): Promise<Ancestor[]> {
+  if (!dictionary.types[CASE_TYPE]) return [];
+  const starts = [...stored.byId.values()].filter(({ type, properties }) =>
+    nodeOf(dictionary, type, properties).parents.some((id) => !stored.byId.has(id)),
+  );
+  return starts.length > 0 ? reader.ancestors(starts.map(({ id }) => id)) : [];
+}
+
+/** The cases that each entry descends from, as the transaction would leave the graph. */
+export function relatedCases(
+  entries: Entry[],
+  stored: RecordIndex,
+  ancestors: Ancestor[],
+  dictionary: Dictionary,
+): RelatedCases {
+  const nodes = new Map<string, Node>();
+  const nodeAt = (id: string): Node => nodes.get(id) ?? nodes.set(id, { parents: [] }).get(id)!;
+  for (const { child, parent, caseName } of ancestors) {
+    nodeAt(child).parents.push(parent);
+    nodeAt(parent).caseName = caseName;
+  }
+  for (const { id, type, properties } of stored.byId.values())
+    nodes.set(id, nodeOf(dictionary, type, properties));
+  for (const { id, draft, before, after } of entries)
+    if (id && after) nodes.set(id, nodeOf(dictionary, before?.type ?? draft.type, after));
+
+  const cases: CaseReference[] = [];
+  const most = Math.max(LEAST_LISTED_FOR_EACH, Math.floor(MOST_LISTED_IN_ALL / nodes.size));
+  const through = (id: string): number[] => {
+    const node = nodeAt(id);
+    if (node.caseName === undefined) return node.above ?? [];
+    return [(node.caseNumber ??= cases.push({ id, submitter_id: node.caseName }) - 1)];
+  };
+  const throughAll = (parents: string[]): number[] => {
+    if (parents.length === 1) return through(parents[0]!);
+    const numbers = new Set<number>();
+    for (const parent of parents)
+      if (numbers.size < most) for (const number of through(parent)) numbers.add(number);
+    return [...numbers].slice(0, most);
+  };
+  // Each record is worked out once, after its parents. A cycle of links ends the walk.
+  const casesAbove = (start: Node): number[] => {
     const stack = [start];
-    for (let id = stack.at(-1); id !== undefined; id = stack.at(-1)) {
-      const above = parents.get(id) ?? [];
-      if (!entered.has(id)) {
-        entered.add(id);
-        for (const parent of above) if (!entered.has(parent)) stack.push(parent);
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      if (node.entered) {
+        node.above ??= throughAll(node.parents);
         continue;
       }
-      stack.pop();
-      if (!found.has(id))
-        found.set(id, above.length === 1 ? from(above[0]!) : [...new Set(above.flatMap(from))]);
+      node.entered = true;
+      stack.push(node);
+      for (const parent of node.parents) if (!nodeAt(parent).entered) stack.push(nodeAt(parent));
     }
-    return found.get(start)!;
+    return start.above!;
   };
+  return { cases, ofEntries: entries.map(({ id }) => (id ? casesAbove(nodeAt(id)) : [])) };
+}
+
+function nodeOf({ types }: Dictionary, type: string, properties: Properties): Node {
+  const parents: string[] = [];
+  if (type === CASE_TYPE) return { parents, caseName: (properties.submitter_id as string) ?? null };
+  if (!isRootType(type)) {
+    for (const link in types[type]?.links)
+      for (const { id } of (properties[link] ?? []) as { id: string }[]) parents.push(id);
+  }
+  return { parents };
 }

@@ -1,10 +1,10 @@
 import type { Properties, RecordReference } from '#contracts';
 import { uniqueKeysOf } from '#dictionary';
 import type { Need, RecordPage } from '#gdc';
+import { textArray, uuidArray } from '#formats';
 import type { Database, ProjectTransaction } from '#platform';
-import { keyHash, keyText, parentsBy } from '#rules';
+import { keyText, parentsBy } from '#rules';
 import type { LinkedRecord } from '#rules';
-import { plainArray } from '../../../transactions/sql-arrays.js';
 import type { Moment } from './select-records.js';
 
 const PAGE_RECORDS = 1000;
@@ -51,7 +51,7 @@ const KEYS = `
   FROM unnest($3::uuid[], $4::text[]) AS wanted (id, type), ${VERSION_OF_WANTED}`;
 
 const ANY_KEY = `
-  SELECT FROM unnest($2::uuid[]) AS wanted (key),
+  SELECT FROM unnest($2::text[]) AS wanted (key),
     LATERAL (SELECT FROM record_keys WHERE project_id = $1 AND key = wanted.key LIMIT 1) AS holder
   LIMIT 1`;
 
@@ -94,8 +94,8 @@ export class RecordPages {
   /** Of the live records, since those are what an export meets when it is submitted again. */
   async hasAnyKey(type: string, keys: Properties[]): Promise<boolean> {
     const { project, dictionary } = this.moment;
-    const hashes = plainArray(keys, (key) => keyHash(keyText(dictionary, type, key)));
-    return (await this.inProject((tx) => tx.run(ANY_KEY, [project.id, hashes]))) > 0;
+    const texts = textArray(keys, (key) => keyText(dictionary, type, key));
+    return (await this.inProject((tx) => tx.run(ANY_KEY, [project.id, texts]))) > 0;
   }
 
   private page(read: (tx: ProjectTransaction) => Promise<LinkedRecord[]>): Promise<RecordPage> {
@@ -152,6 +152,6 @@ export class RecordPages {
   }
 }
 
-function columnsOf(references: RecordReference[]): string[] {
-  return [plainArray(references, ({ id }) => id), plainArray(references, ({ type }) => type)];
+function columnsOf(references: RecordReference[]): Uint8Array[] {
+  return [uuidArray(references, ({ id }) => id), textArray(references, ({ type }) => type)];
 }

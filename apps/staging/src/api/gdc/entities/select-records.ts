@@ -2,12 +2,12 @@ import { Refusal } from '#contracts';
 import type { Project, RecordReference } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
+import { uuidArray } from '#formats';
 import { rootRecords, typesLeadingTo } from '#gdc';
 import type { ProjectTransaction } from '#platform';
 import { readUuid } from '#rules';
 import type { LinkedRecord } from '#rules';
 import type { DictionaryStore } from '../../../dictionaries/dictionary-store.js';
-import { plainArray } from '../../../transactions/sql-arrays.js';
 import { readStanding } from '../../../transactions/transaction-runner.js';
 
 // Only references are held in memory. The records are read a page at a time.
@@ -73,7 +73,7 @@ export async function findByIds(
   const ids = [...new Set(given.map((id) => readUuid(id) ?? id))];
   const stored = await tx.rows<RecordReference>(LIVE_BY_ID, [
     tx.projectId,
-    plainArray(ids.filter(readUuid), String),
+    uuidArray(ids.filter(readUuid), String),
     storedTypes,
   ]);
   const byId = new Map([...stored, ...roots].map((record) => [record.id, record]));
@@ -95,7 +95,7 @@ export async function findDescendants(
   const project = roots.filter(({ type }) => hasProgram && type === PROJECT_TYPE);
   const stored = await tx.rows<RecordReference>(DESCENDANTS, [
     tx.projectId,
-    plainArray([...parents, ...project], ({ id }) => id),
+    uuidArray([...parents, ...project], ({ id }) => id),
     typesLeadingTo(dictionary, wantedTypes),
     MOST_DESCENDANTS + 1,
   ]);

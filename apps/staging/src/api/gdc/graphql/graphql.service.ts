@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { Program, Project } from '#contracts';
+import type { Deed, Program, Project } from '#contracts';
 import { AuditTrail, AuthPeer, Database, Semaphore } from '#platform';
 import type { Actor, Transaction } from '#platform';
 import { DictionaryStore } from '../../../dictionaries/dictionary-store.js';
@@ -84,8 +84,12 @@ export class GraphqlService {
     const reading = new Reading(tx, scope, new Budget(this.settings));
     const data = await runPlan(plan, reading);
     const details = { route: actor.route };
-    for (const project of reading.shown)
-      await this.audit.record(tx, actor, { action: 'records.read', project, details });
+    const reads = [...reading.shown].map((project): Deed => ({
+      action: 'records.read',
+      project,
+      details,
+    }));
+    await this.audit.record(tx, actor, ...reads);
     return data;
   }
 }

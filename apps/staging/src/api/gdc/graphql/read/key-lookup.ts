@@ -1,6 +1,6 @@
 import { own, rulesOf, uniqueKeysOf } from '#dictionary';
 import type { Dictionary } from '#dictionary';
-import { keyHash, keyText } from '#rules';
+import { keyText } from '#rules';
 import type { ReadableProject } from './scope.js';
 import type { Match } from './selection.js';
 
@@ -32,7 +32,7 @@ export function isKeyLookup({ property }: Match, shelves: Shelf[]): boolean {
   });
 }
 
-export function keyHashes({ property, values }: Match, shelves: Shelf[]): string[] {
+export function keyTexts({ property, values }: Match, shelves: Shelf[]): string[] {
   const typesBy = new Map<Dictionary, Set<string>>();
   for (const { project, type } of shelves)
     typesBy.set(
@@ -43,5 +43,5 @@ export function keyHashes({ property, values }: Match, shelves: Shelf[]): string
   for (const [dictionary, types] of typesBy)
     for (const type of types)
       for (const value of values) texts.add(keyText(dictionary, type, { [property.name]: value }));
-  return [...texts].map(keyHash);
+  return [...texts];
 }

@@ -1,7 +1,7 @@
 import { PROGRAM_TYPE, PROJECT_TYPE } from '#dictionary';
 import type { LinkMember } from '../schema/catalogue.js';
 import { edgesToChildren, edgesToParents, isEdgeOf, propertiesOf, walk } from './graph-sql.js';
-import { isKeyLookup, keyHashes, shelvesOf } from './key-lookup.js';
+import { isKeyLookup, keyTexts, shelvesOf } from './key-lookup.js';
 import { isRootType } from './live-record.js';
 import { routeBetween } from './routes.js';
 import type { Route } from './routes.js';
@@ -234,11 +234,11 @@ export class RecordSql {
       const named = statement.define(this.stored([condition.type], condition.matches));
       return this.walkFromTargets(named, condition.type, types[0]!);
     }
-    const keys = keyHashes(condition as Match, shelvesOf(statement.projects, types));
+    const keys = keyTexts(condition as Match, shelvesOf(statement.projects, types));
     return `
       SELECT holder.* FROM unnest(${statement.value(idsOf(statement.projects), 'int[]')}) AS home, LATERAL (
         SELECT project_id, record_id FROM record_keys
-        WHERE project_id = home AND key = ANY (${statement.value(keys, 'uuid[]')}) OFFSET 0
+        WHERE project_id = home AND key = ANY (${statement.value(keys, 'text[]')}) OFFSET 0
       ) AS holder`;
   }
 
