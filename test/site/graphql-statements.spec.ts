@@ -5,6 +5,7 @@ import { GRAPHQL, TREE, ask, biospecimenTree, refusal } from '../support/graphql
 import { startInProcess } from '../support/in-process-site.js';
 
 const CASES = { small: 3, large: 1500 };
+const FEW_PAGES = 60;
 let site, small: GdcTenant, large: GdcTenant;
 
 async function load(tenant: GdcTenant, count: number, levels: [number, number]) {
@@ -81,7 +82,9 @@ test('the number of statements follows the shape of a query, and not its rows', 
 
 test('a filter that no index serves reads many pages', async () => {
   const { data, pages } = await watch(large, '{ _case_count(primary_site: "Breast") }');
-  expect([data._case_count, pages > 200]).toEqual([0, true]);
+  expect(data._case_count).toBe(0);
+  // So the tests of few pages would notice a scan of even the type with the smallest records.
+  expect(pages).toBeGreaterThan(FEW_PAGES);
 });
 
 test('a path finds the same whether few or many targets fit', async () => {
@@ -118,7 +121,7 @@ describe.each(['stale', 'fresh'])('with %s statistics', (statistics) => {
   ])('%s reads only a few pages', async (fields) => {
     const [few, many] = [await watch(small, `{ ${fields} }`), await watch(large, `{ ${fields} }`)];
     // Both projects share the tables, so a scan of a table or an index would show in both.
-    expect(Math.max(few.pages, many.pages)).toBeLessThan(60);
+    expect(Math.max(few.pages, many.pages)).toBeLessThan(FEW_PAGES);
   });
 });
 

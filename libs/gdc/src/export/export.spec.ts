@@ -125,7 +125,7 @@ function submit(texts, stored, { dictionary, format, dialect }) {
   return planTransaction(checkDrafts(dictionary, operations), { ...setting, newId: () => 'new' });
 }
 
-const faultsOf = ({ outcome }) => outcome.records.flatMap(({ faults = [] }) => faults);
+const faultsOf = ({ describe }) => describe().records.flatMap(({ faults = [] }) => faults);
 
 describe('an export', () => {
   const DIALECTS = ['gdc', 'gen3'];
