@@ -1,4 +1,5 @@
 import { Client, eventually, ok } from '../support/client.js';
+import { GdcTenant, entity } from '../support/gdc.js';
 import { diagnosis, remove, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 
@@ -49,15 +50,42 @@ export async function viewOf(bank) {
   };
 }
 
+/** Linked records, and a dry run that is still open. */
+export async function graphProject(admin) {
+  const tenant = await GdcTenant.create(admin);
+  await tenant.write(
+    tenant.aCase('C1'),
+    entity('sample', 'S1', { cases: 'C1' }, { sample_type: 'Primary Tumor' }),
+  );
+  const dryRun = await ok(
+    tenant.post(`${tenant.gdc}/_dry_run`, entity('aliquot', 'A1', { samples: 'S1' })),
+  );
+  return Object.assign(tenant, { dryRun: dryRun.transaction_id });
+}
+
+/** The commit waits its turn behind the transaction that `projectsWithPendingWork` left. */
+export async function expectGraphProject(url, old) {
+  const tenant = await signInAt(url, old);
+  const { entities } = await ok(tenant.post(`${old.gdc}/transactions/${old.dryRun}/commit`));
+  expect(entities).toMatchObject([{ related_cases: [{ submitter_id: 'C1' }] }]);
+  const query = '{ _case_count transaction_log { state } }';
+  expect((await ok(tenant.post('/v0/submission/graphql', { query }))).data).toEqual({
+    _case_count: 2,
+    transaction_log: Array(4).fill({ state: 'SUCCEEDED' }),
+  });
+}
+
 /** A project for each step of the pipeline, with a commit whose message is in the broker there. */
-export async function projectsWithPendingWork(admin, transport) {
+export async function projectsWithPendingWork(admin, transport, graph) {
   const banks: Tenant[] = [];
   const patterns: string[] = [];
   for (const [channel, key] of Object.entries(STEPS)) {
     banks.push(await Tenant.create(admin));
     patterns.push(`\\.${channel}\\S* ${key(banks.at(-1)!.id)}`);
   }
+  patterns.push(`\\.changesets\\S* ${graph.id}$`);
   transport.hold(patterns.join('|'));
+  await ok(graph.post(`${graph.gdc}?async=true`, graph.aCase('C2')));
   for (const bank of banks) {
     await ok(bank.post(`/submit/${bank.id}`, submit(samples('P', 2))));
     await ok(bank.post(`${bank.path}/commits`, { mode: 'update' }));

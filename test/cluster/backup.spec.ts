@@ -13,6 +13,8 @@ import { sample, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 import { UnrulyTransport } from '../support/unruly-transport.js';
 import {
+  expectGraphProject,
+  graphProject,
   keepBusy,
   projectWithHistory,
   projectsWithPendingWork,
@@ -37,7 +39,7 @@ afterAll(async () => {
   for (const cleanUp of cleanUps.reverse()) await cleanUp();
 });
 
-let history, view, cursor, pending, busy, structure;
+let history, graph, view, cursor, pending, busy, structure;
 
 async function newSettings(more = {}) {
   const settings = {
@@ -54,6 +56,7 @@ async function expectAllThatWasBackedUp(site) {
   const admin = await Client.signIn(site.admin);
   const bank = await signInAt(url, history);
   expect(await viewOf(bank)).toEqual(view);
+  await expectGraphProject(url, graph);
 
   for (const each of pending) {
     const bank = await signInAt(url, each);
@@ -76,7 +79,7 @@ async function expectAllThatWasBackedUp(site) {
   expect((await ok(bank.get(`/api/v1/commit-feed?cursor=${cursor}`))).items).toMatchObject([
     { number: 4 },
   ]);
-  expect((await ok(admin.get('/api/v1/projects'))).total).toBe(1 + pending.length + busy.length);
+  expect((await ok(admin.get('/api/v1/projects'))).total).toBe(2 + pending.length + busy.length);
   expect((await ok(admin.get('/api/v1/dead-letters'))).total).toBe(0);
 }
 
@@ -88,7 +91,8 @@ describe('a running embedded site', () => {
     history = await projectWithHistory(site.admin);
     view = await viewOf(history);
     cursor = (await ok(history.get('/api/v1/commit-feed'))).next;
-    pending = await projectsWithPendingWork(site.admin, transport);
+    graph = await graphProject(site.admin);
+    pending = await projectsWithPendingWork(site.admin, transport, graph);
     structure = await perService((name) => structureOf(urlsOf(site)[name]));
     traffic = await Promise.all(
       [1, 2, 3].map(async () => keepBusy(await Tenant.create(site.admin))),

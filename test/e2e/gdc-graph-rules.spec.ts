@@ -160,6 +160,27 @@ describe('identity', () => {
     ]);
   });
 
+  test('a key of two properties stays unique when an update gives only one of them', async () => {
+    const [first, , third] = await tenant.write(
+      ...['a', 'b', 'c'].map((site) => ({ type: 'visit', site, day: 1 })),
+    );
+    const move = (id, site) => ({ type: 'visit', id, site });
+    expect(errorsIn(await tenant.put(move(first, 'b')))).toEqual([['NOT_UNIQUE site']]);
+    expect(errorsIn(await tenant.put([move(first, 'd'), move(third, 'd')]))).toEqual([
+      [],
+      ['NOT_UNIQUE site'],
+    ]);
+    await tenant.write(move(first, 'd'));
+    expect(await tenant.write({ type: 'visit', site: 'd', day: 1 })).toEqual([first]);
+  });
+
+  test('a key of any length is found again', async () => {
+    const names = ['a', 'b'].map((end) => `${unique().repeat(1000)}"\\é${end}`);
+    const ids = await tenant.write(...names.map((name) => tenant.aCase(name)));
+    const { entities } = await ok(tenant.put(sample('S1', names[1])));
+    expect(entities[0].related_cases).toMatchObject([{ id: ids[1] }]);
+  });
+
   test('a record is renamed by its id, which frees the old name', async () => {
     const [id] = await tenant.write(tenant.aCase('old'));
     await tenant.write(tenant.aCase('new', { id }));

@@ -82,6 +82,13 @@ const NODES = [
     { deprecated: ['legacy'] },
   ),
   node(
+    'visit',
+    'clinical',
+    [],
+    { site: { type: 'string' }, day: { type: 'integer' } },
+    { uniqueKeys: [['id'], ['site', 'day']], required: [] },
+  ),
+  node(
     'demographic',
     'clinical',
     [link('cases', 'case', 'demographics', 'one_to_one', true)],
