@@ -124,7 +124,7 @@ test.each(SUITES)(
     expect((await tenant.stored('BLGSP-71-experimental-01-a')).experiments).toHaveLength(2);
     if (suite === 'datadictwithobjid')
       expect(errorsIn(await send('experimental_metadata_bad_link.tsv'))).toEqual([
-        ['INVALID_PROPERTY unknown_link'],
+        ['INVALID_PROPERTY unknown_link.submitter_id'],
       ]);
   },
 );

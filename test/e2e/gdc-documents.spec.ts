@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { ok, sharedAdmin } from '../support/client.js';
 import { GdcTenant, entity, errorsIn } from '../support/gdc.js';
 import { registerSmallGraph } from '../support/small-graph.js';
@@ -219,6 +220,38 @@ describe('tables', () => {
     ]);
   });
 
+  test('no parent, row or value is lost without a word', async () => {
+    await gdc.write(gdc.aCase('C1', { label: 'kept' }), entity('sample', 'S1', { cases: 'C1' }));
+    const renamed = await gdc.putTable([
+      ['type', 'submitter_id', 'samples.submitter_id', 'samples.submitter_id.1'],
+      ['aliquot', 'A', 'S1', 'S2'],
+    ]);
+    expect(renamed.body.entities[0].errors).toMatchObject([
+      { keys: ['samples.submitter_id.1'], column: 4 },
+    ]);
+    expect(
+      errorsIn(
+        await gdc.putTable([
+          [...HEADER, 'label'],
+          ['case', 'C1', '', 'null'],
+        ]),
+      ),
+    ).toEqual([['INVALID_VALUE label']]);
+
+    const dittos = ['C2', 'C3'].map((name) => ['case', name, gdc.code.toLowerCase(), '"']);
+    const { entities } = await ok(gdc.putTable([[...HEADER, 'label'], ...dittos]));
+    expect(entities).toMatchObject([
+      { warnings: [{ row: 2, message: expect.stringContaining('stray quote') }] },
+    ]);
+    const stray = {
+      cases: { submitter_id: 'C1', bogus: 1 },
+      parent_samples: { submitter_id: null },
+    };
+    expect((await ok(gdc.put(entity('sample', 'S2', {}, stray)))).entities).toMatchObject([
+      { warnings: [{ keys: ['cases'] }] },
+    ]);
+  });
+
   test('a row without a type is an error of its own', async () => {
     const { body } = await gen3.putTable([HEADER, ['', 'C1', gen3.code]], gen3.gen3);
     expect(body.entities).toMatchObject([
@@ -233,7 +266,11 @@ describe('requests', () => {
     ['[{"a": 1},\n{"a": 1, "a": 2}]', 'json', /Line 2 repeats the key "a"/],
     [Buffer.from([0x7b, 0xff, 0x7d]), 'json', /UTF-8/],
     ['type\tid\ncase\t\tx\ncase\t\t\ty', 'text/tsv', /line 2, column 3[^]*line 3, column 4/],
-    ['type,id,id', 'text/csv', /column 3: The column "id" is there twice/],
+    ['{"weight": 1e999}', 'json', /beyond 1e308/],
+    ['type\tsubmitter_id\ncase\tC1', 'json', /Content-Type text\/tsv/],
+    ['type\tsubmitter_idcase\tC1', 'text/tsv', /--data-binary/],
+    [gzipSync('type'), 'text/tsv', /archive/],
+    ['type,id,id\ncase', 'text/csv', /column 3: The column "id" is there twice/],
     ['type    submitter_id', 'text/tsv', /with tabs/],
     ['type,id\ncase,"open', 'text/csv', /line 2: A quoted cell/],
   ])('%j is refused with a message alone', async (body, type, message) => {
@@ -241,7 +278,7 @@ describe('requests', () => {
     expect([reply.status, reply.body]).toEqual([400, { message: expect.stringMatching(message) }]);
   });
 
-  test("nothing to submit is an error, except for the Gen3 SDK's last request", async () => {
+  test('nothing to submit is an error, except in a table or an export', async () => {
     expect((await gdc.put([])).body).toMatchObject({
       code: 400,
       entities: [],
@@ -251,6 +288,7 @@ describe('requests', () => {
       code: 200,
       entities: [],
     });
+    expect((await gen3.put({ data: [] })).status).toBe(200);
     expect(await gen3.newestCommit()).toBeUndefined();
   });
 

@@ -212,6 +212,7 @@ test('an asynchronous transaction is followed in the log', async () => {
 
 test('a case is deleted', async () => {
   const [id] = await tenant.write(aCase);
+  await ok(curl('DELETE', `/entities/${id}/_dry_run`));
   expect((await curl('DELETE', `/entities/${id}`)).body).toEqual({
     code: 200,
     deleted_entity_count: 1,

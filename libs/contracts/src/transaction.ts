@@ -30,6 +30,10 @@ export interface DocumentMap {
   columns?: [string, number][];
   /** Lines that repeat the header, and so hold no operation. */
   repeatedHeaders?: number[];
+  /** Rows with a quoted cell that seems to hold further rows. */
+  rowsInCells?: number[];
+  /** A table or an export. The Gen3 SDK can end a file with a header alone, and a type can have no record. */
+  mayBeEmpty?: boolean;
 }
 
 /** What is asked for, apart from the records. */
@@ -46,8 +50,6 @@ export interface TransactionRequest {
   sources: DocumentMap[];
   /** A steward may also write the types that the dictionary keeps from submitters. */
   steward: boolean;
-  /** Having no operation is then no error. */
-  allowEmpty: boolean;
 }
 
 export interface RecordReference {

@@ -6,7 +6,7 @@ const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const COLON = 0x3a;
 
-/** Like `parsePlainJson`, but refuses an object that repeats a key, which would lose a value. */
+/** Like `parsePlainJson`, but refuses an object that repeats a key, or a number too large to keep. */
 export function parseStrictJson(bytes: Buffer, limits: JsonLimits): unknown {
   const { document, keys } = parseCountingKeys(bytes, limits);
   // Counting is cheap, so keys are compared only once it is known that one repeats.
@@ -18,7 +18,12 @@ function countKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
   const children = Object.values(value);
   let keys = Array.isArray(value) ? 0 : children.length;
-  for (const child of children) if (typeof child === 'object') keys += countKeys(child);
+  for (const child of children) {
+    if (typeof child === 'object') keys += countKeys(child);
+    // It would be written as null, and so erase a value.
+    else if (child === Infinity || child === -Infinity)
+      throw new Refusal('invalid', 'malformed_json', 'The JSON holds a number beyond 1e308.');
+  }
   return keys;
 }
 

@@ -53,7 +53,7 @@ export interface EntityReply {
 export function entityReplies(
   records: RecordOutcome[],
   cases: CaseReference[],
-  { rows, columns, repeatedHeaders = [] }: DocumentMap,
+  { rows, columns, repeatedHeaders = [], rowsInCells = [] }: DocumentMap,
   projectId: string | undefined,
 ): EntityReply[] {
   const columnOf = new Map(columns);
@@ -78,14 +78,20 @@ export function entityReplies(
   });
 
   // A row that is no entity has no place of its own in the reply, so its neighbour reports it.
-  let next = 0;
-  for (const line of repeatedHeaders) {
-    while (next < entities.length - 1 && rows![next]! < line) next++;
-    const message = 'This row repeats the header, and was skipped.';
-    entities[next]?.warnings.push(
-      faultReply({ code: 'repeated_header', severity: 'warning', message }, line),
-    );
-  }
+  const warnOf = (lines: number[], message: string): void => {
+    let next = 0;
+    for (const line of lines) {
+      while (next < entities.length - 1 && rows![next]! < line) next++;
+      entities[next]?.warnings.push(
+        faultReply({ code: 'row', severity: 'warning', message }, line),
+      );
+    }
+  };
+  warnOf(repeatedHeaders, 'This row repeats the header, and was skipped.');
+  warnOf(
+    rowsInCells,
+    'A quoted cell of this row seems to hold the rows after it. Look for a stray quote.',
+  );
   return entities;
 }
 

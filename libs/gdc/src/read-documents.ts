@@ -11,7 +11,7 @@ import type { Dictionary } from '#dictionary';
 import { isJsonObject, parseStrictJson } from '#formats';
 import type { JsonLimits } from '#formats';
 import { Layouts } from './layouts.js';
-import { readJsonEntities } from './read-json-entities.js';
+import { isExport, readJsonEntities } from './read-json-entities.js';
 import type { Unplaced } from './read-json-entities.js';
 import { readTableEntities } from './read-table-entities.js';
 import type { TableEntities } from './read-table-entities.js';
@@ -41,9 +41,16 @@ export function readDocuments(
   const read = ({ format, text }: SubmittedDocument): TableEntities => {
     if (format !== 'json')
       return readTableEntities(text.replace(/^\ufeff/, ''), format, dialect, dictionary, layouts);
+    if (/^\W?type[\t,]/.test(text)) {
+      const message = 'The body is a table. Send it with the Content-Type text/tsv or text/csv.';
+      throw new Refusal('invalid', 'malformed_json', message);
+    }
     const document = parseStrictJson(Buffer.from(text.replace(/^\ufeff/, '')), limits);
     const byId = intent === 'delete' || intent === 'clear';
-    return { operations: (byId ? readIds : readJsonEntities)(document, layouts), map: {} };
+    return {
+      operations: (byId ? readIds : readJsonEntities)(document, layouts),
+      map: { mayBeEmpty: isExport(document) },
+    };
   };
 
   const operations: Operation[] = [];

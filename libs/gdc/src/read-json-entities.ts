@@ -34,9 +34,13 @@ export function readJsonEntities(document: unknown, layouts: Layouts): Unplaced[
 /** One entity, an array of them, or an export: an object that holds only arrays of entities. */
 function entitiesIn(document: unknown): unknown[] {
   if (Array.isArray(document)) return document;
+  return isExport(document) ? Object.values(document).flat() : [document];
+}
+
+export function isExport(document: unknown): document is Record<string, unknown[]> {
   const groups = isJsonObject(document) ? Object.values(document) : [];
   const isEntity = (item: unknown): boolean => isJsonObject(item) && typeof item.type === 'string';
-  const isExport =
-    groups.length > 0 && groups.every((group) => Array.isArray(group) && group.every(isEntity));
-  return isExport ? groups.flat() : [document];
+  return (
+    groups.length > 0 && groups.every((group) => Array.isArray(group) && group.every(isEntity))
+  );
 }

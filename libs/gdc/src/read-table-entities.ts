@@ -1,30 +1,23 @@
-import { LINK_SEPARATOR, invalidInput } from '#contracts';
-import type { Dialect, DocumentMap, InputFault, Properties } from '#contracts';
+import { LINK_SEPARATOR } from '#contracts';
+import type { Dialect, DocumentMap, Properties } from '#contracts';
 import { own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { readWireTable } from '#formats';
 import type { WireRow } from '#formats';
-import { withoutAsterisk } from './layouts.js';
+import { canNameParent } from '#rules';
 import type { Layouts } from './layouts.js';
 import type { Unplaced } from './read-json-entities.js';
 import { TABLE_SYNTAX, cellReader } from './table-cells.js';
 import type { CellReader, TableFormat } from './table-cells.js';
+import { checkShape, columnOf, headingsOf } from './table-header.js';
+import type { Column } from './table-header.js';
 
-const LINK_COLUMN = /^([^.]+)\.([^#]+)(?:#(\d+))?$/;
-const MOST_COLUMNS = 20_000;
-const MOST_FAULTS = 1000;
-
-/** A column gives a property, or with `key` one key of a link's parent. */
-interface Column {
-  name: string;
-  key?: string;
-  /** Columns with the same number name the same parent. */
-  number?: string;
-}
+/** A column as the rows of one type read it. Undefined for the type's own. */
+type TypedColumn = (Column & { read: CellReader }) | undefined;
 
 export interface TableEntities {
   operations: Unplaced[];
-  map: Pick<DocumentMap, 'rows' | 'columns' | 'repeatedHeaders'>;
+  map: Omit<DocumentMap, 'name' | 'operations'>;
 }
 
 export function readTableEntities(
@@ -37,110 +30,82 @@ export function readTableEntities(
   const { delimiter, betweenParents } = TABLE_SYNTAX[format];
   const [header, ...body] = readWireTable(text, delimiter);
   if (!header) return { operations: [], map: {} };
+  checkShape(header, body, format, dictionary);
   const headings = headingsOf(header);
-  checkShape(header.line, headings, body, format);
+  const typeColumn = headings.indexOf('type');
   const isHeader = (row: WireRow): boolean =>
-    row.cells[headings.indexOf('type')]?.includes('type') === true &&
-    headingsOf(row).join() === headings.join();
+    row.cells[typeColumn]?.includes('type') === true &&
+    headingsOf(row).every((heading, index) => heading === (headings[index] ?? ''));
   const rows = body.filter((row) => !isHeader(row));
 
-  const columns = headings.map(columnOf);
-  const typeColumn = headings.indexOf('type');
-  const readers = new Map<string, CellReader[]>();
-  const operations = rows.map(({ cells, quoted }): Unplaced => {
-    const type = cells[typeColumn]?.trim() ?? '';
+  const columnsOfType = new Map<string, TypedColumn[]>();
+  const operations = rows.map((row): Unplaced => {
+    const type = row.cells[typeColumn]?.trim() ?? '';
     const known = own(dictionary.types, type) ? type : '';
-    if (!readers.has(known)) readers.set(known, readersFor(known, columns, dialect, dictionary));
-    const read = readers.get(known)!;
-    const given = new Map<string, unknown>();
-    const parents = new Map<string, Properties>();
-    for (let index = 0; index < Math.min(cells.length, columns.length); index++) {
-      const value =
-        index === typeColumn ? undefined : read[index]!(cells[index]!, quoted?.has(index) ?? false);
-      if (value === undefined) continue;
-      const { name, key, number } = columns[index]!;
-      if (!key || value === null) {
-        if (!given.has(name)) given.set(name, value);
-        continue;
-      }
-      const slot = `${name}#${number}`;
-      if (!parents.has(slot)) {
-        parents.set(slot, {});
-        const others = given.get(name);
-        given.set(name, [
-          ...(Array.isArray(others) ? (others as unknown[]) : []),
-          parents.get(slot),
-        ]);
-      }
-      const parent = parents.get(slot)!;
-      parent[key] = value;
-      if (!number && typeof value === 'string' && value.includes(betweenParents))
-        parent[LINK_SEPARATOR] = betweenParents;
-    }
+    if (!columnsOfType.has(known))
+      columnsOfType.set(
+        known,
+        headings.map((heading) => typedColumn(heading, known, dialect, dictionary)),
+      );
+    const given = readRow(row, columnsOfType.get(known)!, betweenParents);
     return { op: 'put', layout: layouts.of(type, [...given.keys()]), values: [...given.values()] };
   });
 
-  const firstColumns = new Map(
-    columns.map(({ name }, index) => [name, index + 1] as const).reverse(),
+  const holdsRow = (cell: string): boolean =>
+    /[\r\n]/.test(cell) && cell.split(delimiter, headings.length).length === headings.length;
+  const numbered = headings.flatMap((heading, index) =>
+    [heading, columnOf(heading).name].map((name) => [name, index + 1] as const),
   );
   const map = {
     rows: rows.map(({ line }) => line),
-    columns: [...firstColumns],
+    columns: [...new Map(numbered.reverse())],
     repeatedHeaders: body.filter(isHeader).map(({ line }) => line),
+    rowsInCells: rows
+      .filter(({ cells, quoted }) => quoted && cells.some(holdsRow))
+      .map(({ line }) => line),
+    mayBeEmpty: true,
   };
   return { operations, map };
 }
 
-function headingsOf({ cells }: WireRow): string[] {
-  return cells.map((cell) => withoutAsterisk(cell.trim()));
-}
-
-function columnOf(heading: string): Column {
-  const [, name, key, number] = LINK_COLUMN.exec(heading) ?? [];
-  return name && key !== '__proto__' ? { name, key, number } : { name: heading };
-}
-
-function readersFor(
+function typedColumn(
+  heading: string,
   type: string,
-  columns: Column[],
   dialect: Dialect,
   { types }: Dictionary,
-): CellReader[] {
+): TypedColumn {
+  if (heading === 'type') return undefined;
+  const column = columnOf(heading);
   const definition = own(types, type);
-  return columns.map(({ name, key }) => {
-    const holder = key ? own(types, own(definition?.links, name)?.target ?? '') : definition;
-    return cellReader(own(holder?.properties, key ?? name), dialect);
-  });
+  const target = own(types, own(definition?.links, column.name)?.target ?? '');
+  if (column.key && target && canNameParent(column.key, target))
+    return { ...column, read: cellReader(own(target.properties, column.key), dialect) };
+  // Any other heading with a dot is an unknown property, so no parent is lost unnoticed.
+  return { name: heading, read: cellReader(own(definition?.properties, heading), dialect) };
 }
 
-/** Refuses a table in which a cell has no one meaning. */
-function checkShape(line: number, headings: string[], rows: WireRow[], format: string): void {
-  const faults: InputFault[] = [];
-  const refuse = (row: number, index: number, message: string): void => {
-    if (faults.length < MOST_FAULTS)
-      faults.push({ at: `line ${row}, column ${index + 1}`, message });
-  };
-  if (headings.length > MOST_COLUMNS)
-    refuse(line, MOST_COLUMNS, `The limit is ${MOST_COLUMNS} columns.`);
-  if (!headings.includes('type')) {
-    const between = format === 'tsv' ? 'tabs' : 'commas';
-    refuse(
-      line,
-      0,
-      `The first row must name the columns, one of them "type", with ${between} between them.`,
-    );
-    throw invalidInput('malformed_table', faults);
+function readRow(
+  { cells, quoted }: WireRow,
+  columns: TypedColumn[],
+  betweenParents: string,
+): Map<string, unknown> {
+  const given = new Map<string, unknown>();
+  const links = new Map<string, Map<string | undefined, Properties>>();
+  for (let index = 0; index < cells.length; index++) {
+    const column = columns[index];
+    const value = column?.read(cells[index]!, quoted?.has(index) ?? false);
+    if (!column || value === undefined) continue;
+    const { name, key, number } = column;
+    if (!key || value === null) {
+      given.set(name, given.get(name) ?? value);
+      continue;
+    }
+    const parents = links.get(name) ?? links.set(name, new Map()).get(name)!;
+    const parent = parents.get(number) ?? parents.set(number, {}).get(number)!;
+    parent[key] = value;
+    if (!number && typeof value === 'string' && value.includes(betweenParents))
+      parent[LINK_SEPARATOR] = betweenParents;
   }
-  const seen = new Set<string>();
-  for (const [index, heading] of headings.entries()) {
-    if (heading && seen.has(heading))
-      refuse(line, index, `The column ${JSON.stringify(heading.slice(0, 100))} is there twice.`);
-    seen.add(heading);
-  }
-  for (const row of rows) {
-    const stray = row.cells.findIndex((cell, index) => !headings[index] && cell.trim());
-    if (stray >= 0)
-      refuse(row.line, stray, 'This cell has no heading. Quote cells that hold the delimiter.');
-  }
-  if (faults.length > 0) throw invalidInput('malformed_table', faults);
+  for (const [name, parents] of links) given.set(name, given.get(name) ?? [...parents.values()]);
+  return given;
 }

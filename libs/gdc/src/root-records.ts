@@ -30,7 +30,14 @@ export function rootRecords(
     project: {
       id: projectUuid(code),
       type: PROJECT_TYPE,
-      properties: { ...project.properties, code, name, state: 'open', programs: [{ id }] },
+      properties: {
+        ...project.properties,
+        code,
+        name,
+        state: 'open',
+        released: false,
+        programs: [{ id }],
+      },
     },
   };
 }

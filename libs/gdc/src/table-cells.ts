@@ -94,7 +94,7 @@ function plainReader(property: Property | undefined, dialect: Dialect): CellRead
     const text = cell.trim();
     if (!text) return undefined;
     if (quoted && isFreeText && isKeptByQuotes(cell)) return cell;
-    if (text === NULL && (dialect === 'gen3' || property?.nullable)) return null;
+    if (text === NULL && (property?.nullable || !property?.values?.includes(NULL))) return null;
     for (const rule of rules) {
       const value = rule.many ? readList(text, rule, dialect) : readOne(text, rule);
       if (value !== undefined) return value;

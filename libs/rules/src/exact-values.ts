@@ -66,8 +66,10 @@ function checkOne(given: unknown, rule: ValueRule, context: CheckContext): BadVa
     case 'integer':
     case 'number': {
       if (!(rule.type === 'integer' ? Number.isSafeInteger(given) : Number.isFinite(given))) {
-        const kind = rule.type === 'integer' ? 'a whole number' : 'a number';
-        return wrongType(typeof given === 'string' ? `${kind}, but text` : kind);
+        if (Math.abs(Number(given)) > Number.MAX_SAFE_INTEGER)
+          return new BadValue('invalid_type', 'has more digits than can be kept exactly.');
+        const kind = rule.type === 'integer' ? 'a whole number in digits alone' : 'a number';
+        return wrongType(typeof given === 'string' ? `${kind}: it is text` : kind);
       }
       const checked = inRange(given as number, rule);
       return checked instanceof BadValue ? checked : undefined;

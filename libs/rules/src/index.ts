@@ -5,6 +5,7 @@ export * from './graph/draft.js';
 export * from './graph/graph-reader.js';
 export * from './graph/index-changes.js';
 export * from './graph/plan-transaction.js';
+export { canNameParent } from './graph/read-references.js';
 export * from './graph/unique-keys.js';
 export * from './quote.js';
 export * from './record-identity.js';

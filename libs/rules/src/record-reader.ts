@@ -22,6 +22,7 @@ export class RecordReader {
   private readonly keySlots: number[];
   /** What a record may hold beside its properties. */
   private readonly otherNames: string[];
+  private readonly exact: boolean;
   private readonly columns = new Map<Layout, Columns>();
 
   constructor(
@@ -39,6 +40,7 @@ export class RecordReader {
         context,
       );
     });
+    this.exact = context.exact !== undefined;
     this.otherNames = context.exact ? ['id', 'project_id', ...Object.keys(type.links ?? {})] : [];
     this.allSlots = this.fields.map((_, slot) => slot);
     this.keySlots = type.key.map((name) => this.slotOf(name));
@@ -99,7 +101,7 @@ export class RecordReader {
           severity: 'error',
           field,
           value,
-          message: `${title} ${JSON.stringify(value)} ${problem}`,
+          message: `${title} ${this.exact && typeof reading.given !== 'string' ? value : JSON.stringify(value)} ${problem}`,
           suggestion,
         });
       } else if (!reading && property.required && !layout.partial) {

@@ -15,7 +15,12 @@ const TRANSACTIONS = [
   ...each(['POST', 'PUT', 'PATCH'], PROJECT, `${PROJECT}/_dry_run`),
   ...each(['POST', 'PUT'], `${PROJECT}/bulk`, `${PROJECT}/bulk/_dry_run`),
   ...each(['POST', 'PUT'], `${PROJECT}/transactions/:transaction/commit`),
-  ...each(['DELETE'], `${PROJECT}/entities/:ids`, `${PROJECT}/entities/_dry_run/:ids`),
+  ...each(
+    ['DELETE'],
+    `${PROJECT}/entities/:ids`,
+    `${PROJECT}/entities/_dry_run/:ids`,
+    `${PROJECT}/entities/:ids/_dry_run`,
+  ),
 ];
 
 const CLOSING = each(['POST', 'PUT'], `${PROJECT}/transactions/:transaction/close`);

@@ -121,11 +121,9 @@ function openingOf(
     actor.grants.some(
       (grant) => grant.project.id === project.id && roleIncludes(grant.role, 'steward'),
     );
-  // The Gen3 SDK ends a file whose rows fill its last request with a header alone.
-  const allowEmpty = dialect === 'gen3' && !bulk && sources.every(({ rows }) => rows);
   const { id, address, idempotency } = actor;
   return {
-    request: { intent, dryRun, commits, fields, dialect, bulk, sources, steward, allowEmpty },
+    request: { intent, dryRun, commits, fields, dialect, bulk, sources, steward },
     documents,
     actor: {
       id,

@@ -101,10 +101,11 @@ export class TransactionRunner {
 
 async function findObstacle(
   tx: ProjectTransaction,
-  { commits, allowEmpty }: TransactionRequest,
+  { commits, sources }: TransactionRequest,
   operations: number,
 ): Promise<string | undefined> {
-  if (operations === 0 && !allowEmpty) return 'There is nothing to submit.';
+  if (operations === 0 && !sources.some(({ mayBeEmpty }) => mayBeEmpty))
+    return 'There is nothing to submit.';
   return commits ? dryRunObstacle(tx, commits, 'committed') : undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { Properties, RecordReference } from '#contracts';
-import { allowsOneChild, allowsOneParent } from '#dictionary';
+import { allowsOneChild, allowsOneParent, foldCase } from '#dictionary';
 import { error } from './draft.js';
 import type { Reference } from './draft.js';
 import type { Entry, Setting } from './entry.js';
@@ -36,7 +36,8 @@ export class Linker {
     // Without the stored record, a patch cannot tell which links it has.
     if (!entry.before && this.setting.request.intent === 'patch') return;
     const failed = (link: string): boolean =>
-      Object.hasOwn(draft.links, link) && faults.some(({ field }) => field === link);
+      Object.hasOwn(draft.links, link) &&
+      faults.some(({ field, severity }) => field === link && severity === 'error');
     faults.push(...brokenLinkRules(definition!, (link) => !!record[link] || failed(link)));
   }
 
@@ -107,7 +108,8 @@ export class Linker {
     let parent: RecordReference | undefined;
     for (const key of id ? [undefined, ...keys] : keys) {
       const found = key
-        ? this.byKey(keyText(this.setting.dictionary, target, key))
+        ? (this.byKey(keyText(this.setting.dictionary, target, key)) ??
+          this.projectNamed(target, key))
         : this.byId(id!);
       if (found?.type !== target) {
         const described = describeKey(key ?? { id });
@@ -120,6 +122,16 @@ export class Linker {
       parent = found;
     }
     return parent ?? 'It names no parent.';
+  }
+
+  /** Paths name a project in any letter case, so links may too. */
+  private projectNamed(target: string, { code }: Properties): RecordReference | undefined {
+    return this.setting.roots.find(
+      ({ type, properties }) =>
+        type === target &&
+        typeof code === 'string' &&
+        foldCase(code) === foldCase(String(properties.code)),
+    );
   }
 
   private byId(id: string): RecordReference | undefined {

@@ -1,12 +1,14 @@
 import { LINK_SEPARATOR } from '#contracts';
 import type { Fault, Properties } from '#contracts';
 import { PROJECT_TYPE, uniqueKeysOf } from '#dictionary';
-import type { Dictionary } from '#dictionary';
+import type { Dictionary, RecordType } from '#dictionary';
 import { isJsonObject } from '#formats';
 import { quote } from '../quote.js';
-import { error, readUuid } from './draft.js';
+import { error, readUuid, warning } from './draft.js';
 import type { Reference } from './draft.js';
 import { filledKeys } from './unique-keys.js';
+
+const ALWAYS_KNOWN = ['id', 'node_id', 'type', 'project_id', 'submitter_id'];
 
 /** Reads a link's value: one object or an array of them. What cannot be read goes to `faults`. */
 export function readReferences(
@@ -19,17 +21,39 @@ export function readReferences(
   const keys = uniqueKeysOf(types[target]!);
   const references: Reference[] = [];
   for (const item of Array.isArray(given) ? (given as unknown[]) : [given]) {
+    // A template's link that was left as it is.
+    if (isJsonObject(item) && isUnfilled(item)) continue;
     const reference =
       isJsonObject(item) && readWithParts(target === PROJECT_TYPE ? withCode(item) : item, keys);
     if (reference) {
       references.push(reference);
-    } else if (!faults.some(({ field }) => field === link)) {
+      const stray = Object.keys(item as Properties).find(
+        (key) => key !== LINK_SEPARATOR && !canNameParent(key, types[target]!),
+      );
+      if (stray !== undefined && !faults.some(({ field }) => field === link))
+        faults.push(
+          warning(
+            'unknown_property',
+            link,
+            `A ${target} has no property ${quote(stray)}, so ${link} ignores it.`,
+          ),
+        );
+    } else if (!faults.some(({ field, severity }) => field === link && severity === 'error')) {
       const names = ['a UUID as its id', ...keys.map((key) => key.join(' and '))].join(' or ');
-      const message = `${link} ${quote(item)} names no parent. It must be an object with ${names}.`;
+      const message = `${link} ${quote(item)} names no parent. It must be an object with ${names}; in a table, a column such as ${link}.${keys[0]?.[0] ?? 'id'}.`;
       faults.push(error(isJsonObject(item) ? 'invalid_link' : 'invalid_type', link, message));
     }
   }
   return references;
+}
+
+export function canNameParent(key: string, { properties }: RecordType): boolean {
+  return ALWAYS_KNOWN.includes(key) || Object.hasOwn(properties, key);
+}
+
+function isUnfilled(item: Properties): boolean {
+  const values = Object.values(item);
+  return values.length > 0 && values.every((value) => value === null);
 }
 
 /** A project has no submitter_id, yet dictionaries offer one in links to it. */

@@ -2,7 +2,7 @@ import type { Fault, Properties } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { isJsonObject } from '#formats';
-import { programUuid } from '#gdc';
+import { programUuid, projectUuid } from '#gdc';
 import { checkProperties, error, quote, shown, warning } from '#rules';
 import { PROGRAM_NAME, PROJECT_CODE, PROJECT_NAME } from '../../projects/project.dto.js';
 import type { NameRule } from '../../projects/project.dto.js';
@@ -112,7 +112,7 @@ function checkRest(
     if (blamed.has(name)) continue;
     const isSystem = SYSTEM_PROPERTIES.includes(name) || own(definition?.properties, name)?.system;
     if (isSystem || own(definition?.links, name)) {
-      if (value !== null)
+      if (value !== null && !(name === 'id' && earlier.length === 0 && value === idOf(type, given)))
         faults.push(warning('ignored', name, `${name} was ignored: the server sets it.`));
     } else if (!PROPERTY_NAME.test(name) || name in Object.prototype) {
       faults.push(error('unknown_property', shown(name), `${quote(name)} cannot name a property.`));
@@ -148,4 +148,8 @@ function isStorable(value: unknown): boolean {
       .flat()
       .every(isStorable)
   );
+}
+
+function idOf(type: string, { code, name }: Properties): string {
+  return type === PROJECT_TYPE ? projectUuid(String(code)) : programUuid(String(name));
 }

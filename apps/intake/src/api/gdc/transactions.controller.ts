@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import {
   Controller,
   Delete,
@@ -92,7 +93,7 @@ export class TransactionsController {
     return this.write('patch', request, query, reply);
   }
 
-  @Delete(['entities/:ids', 'entities/_dry_run/:ids'])
+  @Delete(['entities/:ids', 'entities/_dry_run/:ids', 'entities/:ids/_dry_run'])
   @Transacts('Delete entities, or clear some of their properties')
   async delete(
     @Req() request: Request,
@@ -147,7 +148,7 @@ export class TransactionsController {
   ): Promise<void> {
     const { headers } = request;
     const common = wishOf(request, query);
-    const name = headers['x-document-name']?.toString() ?? null;
+    const name = headerText(headers['x-document-name']);
     const form = common.bulk ? 'bulk' : { name, format: formatOf(headers['content-type']) };
     const started = await this.bodies.large(request, (body) =>
       this.transactions.start(request, { ...common, intent, form }, body),
@@ -170,6 +171,13 @@ export class TransactionsController {
       : { ...pending, transaction_id: started.id };
     await reply.status(body.code).send(body);
   }
+}
+
+/** Node reads a header as Latin-1, and clients send UTF-8. */
+function headerText(header: string | string[] | undefined): string | null {
+  if (header === undefined) return null;
+  const bytes = Buffer.from(String(header), 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : String(header);
 }
 
 function wishOf(request: Request, query: WriteQuery): Omit<Wish, 'intent' | 'form'> {
