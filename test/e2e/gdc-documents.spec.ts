@@ -269,6 +269,8 @@ describe('requests', () => {
     ['{"weight": 1e999}', 'json', /beyond 1e308/],
     ['type\tsubmitter_id\ncase\tC1', 'json', /Content-Type text\/tsv/],
     ['type\tsubmitter_idcase\tC1', 'text/tsv', /--data-binary/],
+    [`type,${'x'.repeat(211)}\ncase,1`, 'text/csv', /longer than 210/],
+    ['{"*id": 1, "**id": 2}', 'json', /twice/],
     [gzipSync('type'), 'text/tsv', /archive/],
     ['type,id,id\ncase', 'text/csv', /column 3: The column "id" is there twice/],
     ['type    submitter_id', 'text/tsv', /with tabs/],
@@ -352,6 +354,26 @@ describe('requests', () => {
     },
   );
 
+  test('an Idempotency-Key also holds for the commit of a dry run', async () => {
+    const { transaction_id } = await ok(gdc.post(`${gdc.gdc}/_dry_run`, gdc.aCase('C1')));
+    const commit = (key) =>
+      gdc.post(`${gdc.gdc}/transactions/${transaction_id}/commit`, undefined, {
+        'idempotency-key': key,
+      });
+    expect(await ok(commit('first'))).toEqual(await ok(commit('first')));
+    expect((await commit('other')).body).toMatchObject({
+      code: 400,
+      transactional_errors: [{ message: expect.stringContaining('has committed it') }],
+    });
+  });
+
+  test('a table of too many lines is refused before it is parsed', async () => {
+    const reply = await gdc.send('PUT', gdc.gdc, `type${'\nx'.repeat(600_000)}`, {
+      'content-type': 'text/tsv',
+    });
+    expect([reply.status, reply.body.message]).toEqual([413, expect.stringContaining('values')]);
+  });
+
   test("each door refuses the other kind of dictionary's projects", async () => {
     const bank = await Tenant.create(admin);
     expect(
@@ -360,6 +382,9 @@ describe('requests', () => {
       status: 400,
       body: { message: expect.stringContaining('biobank') },
     });
+    expect(
+      (await admin.send('DELETE', `/v0/submission/${bank.projectId.replace('-', '/')}`)).status,
+    ).toBe(400);
     const replace = await gdc.post(`${gdc.path}/commits`, { mode: 'replace', allow_empty: true });
     expect(replace).toMatchObject({
       status: 409,

@@ -174,11 +174,14 @@ describe('identity', () => {
     expect(await tenant.write({ type: 'visit', site: 'd', day: 1 })).toEqual([first]);
   });
 
-  test('a key of any length is found again', async () => {
-    const names = ['a', 'b'].map((end) => `${unique().repeat(1000)}"\\é${end}`);
+  test('a long key is found again, up to a limit', async () => {
+    const names = ['a', 'b'].map((end) => `${unique().repeat(90)}"\\é${end}`);
     const ids = await tenant.write(...names.map((name) => tenant.aCase(name)));
     const { entities } = await ok(tenant.put(sample('S1', names[1])));
     expect(entities[0].related_cases).toMatchObject([{ id: ids[1] }]);
+    expect(errorsIn(await tenant.put(tenant.aCase('x'.repeat(1001))))).toEqual([
+      ['ERROR submitter_id'],
+    ]);
   });
 
   test('a record is renamed by its id, which frees the old name', async () => {
@@ -324,6 +327,16 @@ describe('deleting', () => {
       ['INVALID_VALUE id'],
     ]);
     expect(await ok(tenant.remove(ids))).toMatchObject({ deleted_entity_count: 250 });
+  });
+
+  test("cannot clear what a type's rule needs, nor a steward's record", async () => {
+    expect(errorsIn(await tenant.put({ type: 'visit', id: randomUUID(), day: 1 }))).toEqual([
+      ['MISSING_PROPERTY site'],
+    ]);
+    const ids = await tenant.write({ type: 'visit', site: 'a', day: 1 });
+    expect(errorsIn(await tenant.remove(ids, '?fields=site'))).toEqual([['MISSING_PROPERTY site']]);
+    const { entities } = await ok(admin.send('PUT', tenant.gdc, { type: 'center', code: 'X1' }));
+    expect(errorsIn(await tenant.remove([entities[0].id]))).toEqual([['INVALID_TYPE type']]);
   });
 
   test('with fields clears optional properties', async () => {

@@ -86,7 +86,7 @@ const NODES = [
     'clinical',
     [],
     { site: { type: 'string' }, day: { type: 'integer' } },
-    { uniqueKeys: [['id'], ['site', 'day']], required: [] },
+    { uniqueKeys: [['id'], ['site', 'day']], required: [], dependencies: { day: ['site'] } },
   ),
   node(
     'demographic',

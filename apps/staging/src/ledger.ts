@@ -31,6 +31,16 @@ export function closeLedger(database: Database, projectId: number): Promise<void
       const message = `The project still has ${records} records. Delete them first.`;
       throw new Refusal('invalid', 'project_not_empty', message);
     }
+    // Only a graph dictionary's schemas are stored, and any other's project may hold staged records.
+    const hasStagingArea = await tx.run(
+      'SELECT FROM ledgers JOIN dictionaries ON hash = dictionary_hash WHERE project_id = $1 AND schemas IS NULL',
+      [projectId],
+    );
+    if (hasStagingArea) {
+      const message =
+        'Only a project with a dictionary in the GDC or Gen3 format can be deleted. Suspend this one.';
+      throw new Refusal('invalid', 'wrong_dictionary', message);
+    }
     await tx.manager.update(LedgerEntity, { projectId }, { dictionaryHash: null });
   });
 }

@@ -13,7 +13,9 @@ export interface Layout {
   type: string;
   properties: string[];
   /** It changes a stored record, so it need not repeat the required properties. */
-  partial?: true;
+  partial?: boolean;
+  /** Its links may hold a `LINK_SEPARATOR`. */
+  fromTable?: boolean;
 }
 
 /** The type of an operation that stands for an array item which is no object at all. */

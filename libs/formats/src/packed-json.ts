@@ -21,3 +21,7 @@ export async function packJson(value: unknown): Promise<Buffer> {
 export function unpackJson(packed: Uint8Array): Promise<Buffer> {
   return promisify(gunzip)(packed, { chunkSize: OPTIONS.chunkSize });
 }
+
+export function unpackedSize(packed: Buffer): number {
+  return packed.readUInt32LE(packed.length - 4);
+}

@@ -10,7 +10,7 @@ const COLON = 0x3a;
 export function parseStrictJson(bytes: Buffer, limits: JsonLimits): unknown {
   const { document, keys } = parseCountingKeys(bytes, limits);
   // Counting is cheap, so keys are compared only once it is known that one repeats.
-  if (countKeys(document) !== keys) refuseRepeatedKey(bytes);
+  if (countKeys([document]) !== keys) refuseRepeatedKey(bytes);
   return document;
 }
 

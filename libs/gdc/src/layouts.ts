@@ -5,7 +5,7 @@ export class Layouts {
   private readonly known = new Map<string, Layout>();
   private readonly lastOfType = new Map<string, Layout>();
 
-  constructor(private readonly partial: boolean) {}
+  constructor(private readonly traits: Pick<Layout, 'partial' | 'fromTable'>) {}
 
   of(type: string, properties: string[]): Layout {
     const last = this.lastOfType.get(type);
@@ -18,7 +18,7 @@ export class Layouts {
     const layout = this.known.get(key) ?? {
       type,
       properties,
-      ...(this.partial && { partial: true as const }),
+      ...this.traits,
     };
     this.known.set(key, layout);
     this.lastOfType.set(type, layout);

@@ -10,6 +10,7 @@ import type {
 import type { Dictionary } from '#dictionary';
 import { isJsonObject, parseStrictJson } from '#formats';
 import type { JsonLimits } from '#formats';
+import { checkDocumentSize } from './document-size.js';
 import { Layouts } from './layouts.js';
 import { isExport, readJsonEntities } from './read-json-entities.js';
 import type { Unplaced } from './read-json-entities.js';
@@ -36,11 +37,22 @@ export function readDocuments(
   limits: JsonLimits,
 ): { operations: Operation[]; sources: DocumentMap[] } {
   const { intent } = request;
-  const layouts = new Layouts(intent === 'patch');
+  checkDocumentSize(documents, limits.maxValues);
+  const partial = intent === 'patch';
+  const [layouts, tableLayouts] = [
+    new Layouts({ partial }),
+    new Layouts({ partial, fromTable: true }),
+  ];
   const dialect = tableDialect(request.dialect, dictionary.graph?.dialect);
   const read = ({ format, text }: SubmittedDocument): TableEntities => {
     if (format !== 'json')
-      return readTableEntities(text.replace(/^\ufeff/, ''), format, dialect, dictionary, layouts);
+      return readTableEntities(
+        text.replace(/^\ufeff/, ''),
+        format,
+        dialect,
+        dictionary,
+        tableLayouts,
+      );
     if (/^\W?type[\t,]/.test(text)) {
       const message = 'The body is a table. Send it with the Content-Type text/tsv or text/csv.';
       throw new Refusal('invalid', 'malformed_json', message);

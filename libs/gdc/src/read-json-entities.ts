@@ -13,12 +13,14 @@ export function readJsonEntities(document: unknown, layouts: Layouts): Unplaced[
     let type: unknown;
     const names: string[] = [];
     const values: unknown[] = [];
+    let starred: Set<string> | undefined;
     for (const key of Object.keys(entity)) {
       const name = withoutAsterisk(key);
-      if (name !== key && Object.hasOwn(entity, name)) {
-        const message = `Entity ${index + 1} has ${JSON.stringify(name.slice(0, 100))} twice, with and without an asterisk.`;
+      if (name !== key && (Object.hasOwn(entity, name) || starred?.has(name))) {
+        const message = `Entity ${index + 1} has ${JSON.stringify(name.slice(0, 100))} twice, apart from asterisks.`;
         throw new Refusal('invalid', 'malformed_json', message);
       }
+      if (name !== key) (starred ??= new Set()).add(name);
       if (name === 'type') {
         type = entity[key];
       } else {

@@ -12,8 +12,8 @@ import type { CellReader, TableFormat } from './table-cells.js';
 import { checkShape, columnOf, headingsOf } from './table-header.js';
 import type { Column } from './table-header.js';
 
-/** A column as the rows of one type read it. Undefined for the type's own. */
-type TypedColumn = (Column & { read: CellReader }) | undefined;
+/** A column as the rows of one type read it. */
+type TypedColumn = Column & { read: CellReader };
 
 export interface TableEntities {
   operations: Unplaced[];
@@ -42,12 +42,12 @@ export function readTableEntities(
   const operations = rows.map((row): Unplaced => {
     const type = row.cells[typeColumn]?.trim() ?? '';
     const known = own(dictionary.types, type) ? type : '';
-    if (!columnsOfType.has(known))
-      columnsOfType.set(
-        known,
-        headings.map((heading) => typedColumn(heading, known, dialect, dictionary)),
-      );
-    const given = readRow(row, columnsOfType.get(known)!, betweenParents);
+    const columns = columnsOfType.get(known) ?? columnsOfType.set(known, []).get(known)!;
+    const columnAt = (index: number): TypedColumn | undefined =>
+      index === typeColumn || !headings[index]
+        ? undefined
+        : (columns[index] ??= typedColumn(headings[index], known, dialect, dictionary));
+    const given = readRow(row, columnAt, betweenParents);
     return { op: 'put', layout: layouts.of(type, [...given.keys()]), values: [...given.values()] };
   });
 
@@ -74,7 +74,6 @@ function typedColumn(
   dialect: Dialect,
   { types }: Dictionary,
 ): TypedColumn {
-  if (heading === 'type') return undefined;
   const column = columnOf(heading);
   const definition = own(types, type);
   const target = own(types, own(definition?.links, column.name)?.target ?? '');
@@ -86,13 +85,13 @@ function typedColumn(
 
 function readRow(
   { cells, quoted }: WireRow,
-  columns: TypedColumn[],
+  columnAt: (index: number) => TypedColumn | undefined,
   betweenParents: string,
 ): Map<string, unknown> {
   const given = new Map<string, unknown>();
   const links = new Map<string, Map<string | undefined, Properties>>();
   for (let index = 0; index < cells.length; index++) {
-    const column = columns[index];
+    const column = cells[index] ? columnAt(index) : undefined;
     const value = column?.read(cells[index]!, quoted?.has(index) ?? false);
     if (!column || value === undefined) continue;
     const { name, key, number } = column;

@@ -3,7 +3,7 @@ import { Refusal } from '#contracts';
 import type { Dialect } from '#contracts';
 import { rulesOf } from '#dictionary';
 import type { Property, ValueRule } from '#dictionary';
-import { parsePlainJson, quoteCell } from '#formats';
+import { parseStrictJson, quoteCell } from '#formats';
 
 export const TABLE_SYNTAX = {
   tsv: { delimiter: '\t', betweenParents: ',' },
@@ -143,7 +143,7 @@ function readList(text: string, rule: ValueRule, dialect: Dialect): unknown[] {
 
 function parseJson(text: string): unknown {
   try {
-    return parsePlainJson(Buffer.from(text), JSON_LIMITS);
+    return parseStrictJson(Buffer.from(text), JSON_LIMITS);
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;

@@ -1,6 +1,5 @@
 import { invalidInput } from '#contracts';
 import type { InputFault } from '#contracts';
-import { own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import type { WireRow } from '#formats';
 import { quote } from '#rules';
@@ -9,6 +8,7 @@ import type { TableFormat } from './table-cells.js';
 
 const LINK_COLUMN = /^([^.]+)\.([^#]+)(?:#(\d+))?$/;
 const MOST_COLUMNS = 20_000;
+const LONGEST_HEADING = 210;
 const MOST_FAULTS = 1000;
 
 /** A column gives a property, or with `key` one key of a link's parent. */
@@ -52,13 +52,7 @@ export function checkShape(
       `The first row must name the columns, one of them "type" in lower case, with ${between} between them. ${found}`,
     );
   } else if (rows.length === 0) {
-    const names = new Set([
-      '',
-      'type',
-      'id',
-      'project_id',
-      ...Object.keys(dictionary.types).flatMap((type) => namesOf(type, dictionary)),
-    ]);
+    const names = namesIn(dictionary);
     const stray = headings.findIndex(
       (heading) => !names.has(columnOf(heading).name) || !isKnownKey(columnOf(heading).key, names),
     );
@@ -73,6 +67,8 @@ export function checkShape(
     for (const [index, heading] of headings.entries()) {
       if (heading && seen.has(heading))
         refuse(header, index, `The column ${quote(heading)} is there twice.`);
+      if (heading.length > LONGEST_HEADING)
+        refuse(header, index, `The heading is longer than ${LONGEST_HEADING} characters.`);
       seen.add(heading);
     }
     for (const row of rows) {
@@ -84,9 +80,16 @@ export function checkShape(
   if (faults.length > 0) throw invalidInput('malformed_table', faults);
 }
 
-function namesOf(type: string, { types }: Dictionary): string[] {
-  const { properties = {}, links = {} } = own(types, type) ?? {};
-  return [...Object.keys(properties), ...Object.keys(links)];
+const knownNames = new WeakMap<Dictionary, Set<string>>();
+
+function namesIn(dictionary: Dictionary): Set<string> {
+  if (!knownNames.has(dictionary)) {
+    const names = Object.values(dictionary.types).flatMap(({ properties, links }) =>
+      Object.keys({ ...properties, ...links }),
+    );
+    knownNames.set(dictionary, new Set(['', 'type', 'id', 'project_id', ...names]));
+  }
+  return knownNames.get(dictionary)!;
 }
 
 function isKnownKey(key: string | undefined, names: Set<string>): boolean {

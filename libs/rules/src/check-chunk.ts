@@ -4,7 +4,7 @@ import type { Dictionary } from '#dictionary';
 import { shown } from './quote.js';
 import { derivedId } from './record-identity.js';
 import { recordReaders } from './record-reader.js';
-import { putChecker } from './record-rules.js';
+import { ruleChecker } from './record-rules.js';
 import type { RuleSetup } from './record-rules.js';
 import { StagedRows } from './staged-rows.js';
 import { Suggester } from './suggester.js';
@@ -32,7 +32,7 @@ export function checkChunk(
     // A delete needs only a key that can be read.
     delete: recordReaders(dictionary, { receivedAt: Infinity, suggester }),
   };
-  const checkPut = putChecker(setup);
+  const checkRules = ruleChecker(setup);
   const counts: ChunkCounts = { puts: 0, deletes: 0, errors: 0, warnings: 0 };
   const findings: Finding[] = [];
   const rows = new StagedRows(origin.submission, origin.chunk, operations.length);
@@ -47,7 +47,8 @@ export function checkChunk(
     }
     const faults: Fault[] = [];
     const readings =
-      op === 'put' ? checkPut(reader, operation, faults) : reader.readKey(operation, faults);
+      op === 'put' ? reader.readAll(operation, faults) : reader.readKey(operation, faults);
+    if (op === 'put') checkRules(reader, readings, faults);
     if (faults.length > 0) {
       const identifiers = identifiersOf(reader.type.key, operation);
       for (const fault of faults) findings.push({ ...fault, op, type, position, identifiers });

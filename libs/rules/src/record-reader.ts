@@ -23,6 +23,7 @@ export class RecordReader {
   /** What a record may hold beside its properties. */
   private readonly otherNames: string[];
   private readonly exact: boolean;
+  private readonly unknownNames = new Map<string, Fault>();
   private readonly columns = new Map<Layout, Columns>();
 
   constructor(
@@ -156,9 +157,19 @@ export class RecordReader {
   }
 
   private unknownProperty(name: string): Fault {
+    const known = this.unknownNames.get(name);
+    if (known) return known;
     const suggestion = nearest(name, [...Object.keys(this.type.properties), ...this.otherNames]);
     const message = `There is no property ${quote(name)}.${hintAt(suggestion)}`;
-    return { code: 'unknown_property', severity: 'error', field: shown(name), message, suggestion };
+    const fault: Fault = {
+      code: 'unknown_property',
+      severity: 'error',
+      field: shown(name),
+      message,
+      suggestion,
+    };
+    this.unknownNames.set(name, fault);
+    return fault;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Fault, Operation } from '#contracts';
+import type { Fault } from '#contracts';
 import { linkedValues } from '#dictionary';
 import type { Code, Condition, Rule } from '#dictionary';
 import type { FieldReader, Readings } from './field-reader.js';
@@ -28,25 +28,22 @@ function slotOf(fields: FieldReader[], property: string): number {
   return fields.findIndex(({ name }) => name === property);
 }
 
-/** Reads a put's values and applies its type's rules, which are compiled once for each reader. */
-export function putChecker(
+/** Applies a type's rules, which are compiled once for each reader. */
+export function ruleChecker(
   setup: RuleSetup,
-): (reader: RecordReader, put: Operation, faults: Fault[]) => Readings {
+): (reader: RecordReader, readings: Readings, faults: Fault[]) => void {
   const compiled = new Map<RecordReader, RecordRule[]>();
-  return (reader, put, faults) => {
+  return (reader, readings, faults) => {
     if (!compiled.has(reader)) {
       compiled.set(
         reader,
         reader.type.rules?.map((rule) => compileRule(rule, reader.fields, setup)) ?? [],
       );
     }
-    const readings = reader.readAll(put, faults);
-    if (put.layout.partial) return readings;
     for (const rule of compiled.get(reader)!) {
       const fault = rule(readings);
       if (fault) faults.push(fault);
     }
-    return readings;
   };
 }
 

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { decodeOperations, roleIncludes } from '#contracts';
 import type { TransactionEntry, TransactionOpening, TransactionRequest } from '#contracts';
-import { unpackJson } from '#formats';
+import { unpackJson, unpackedSize } from '#formats';
 import type { FinishedTransaction } from '#gdc';
-import { SMALL_BODY_BYTES, StagingPeer } from '#platform';
+import { Bodies, SMALL_BODY_BYTES, StagingPeer } from '#platform';
 import type { Tenant } from '#platform';
 import { checkDraftsIfQuick } from '#rules';
 import type { TransactionBody } from '../api/gdc/read-transaction.js';
@@ -42,6 +42,7 @@ export class TransactionsService {
     private readonly receiver: SubmissionReceiver,
     private readonly changesets: ChangesetsService,
     private readonly staging: StagingPeer,
+    private readonly bodies: Bodies,
     private readonly settings: IntakeSettings,
   ) {}
 
@@ -53,9 +54,16 @@ export class TransactionsService {
   }
 
   async commitDryRun(tenant: Tenant, id: number, queued: boolean): Promise<Started> {
-    const { request, documents } = await this.staging.dryRunSource(tenant.project.id, id);
+    const { request, documents } = await this.staging.dryRunSource(
+      tenant.project.id,
+      id,
+      !!tenant.actor.idempotency,
+    );
     const wish: Wish = { ...request, dryRun: false, commits: id, form: 'documents', queued };
-    return this.start(tenant, wish, await unpackJson(Buffer.from(documents, 'base64')));
+    const packed = Buffer.from(documents, 'base64');
+    const size = unpackedSize(packed);
+    const start = async (): Promise<Started> => this.start(tenant, wish, await unpackJson(packed));
+    return size > SMALL_BODY_BYTES ? this.bodies.withRoom(tenant.project.id, size, start) : start();
   }
 
   /** Undefined if it is still pending when the time is up. */

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Header, Param, Post } from '@nestjs/common';
+import { Body, Controller, Get, Header, Param, Post, Query } from '@nestjs/common';
 import type { TransactionEntry, TransactionOpening, TransactionSource } from '#contracts';
 import { Internal, SerialPipe } from '#platform';
 import type { CheckedUnder } from '#rules';
@@ -42,7 +42,8 @@ export class InternalTransactionsController {
   source(
     @Param('project', SerialPipe) project: number,
     @Param('transaction', SerialPipe) id: number,
+    @Query('may_repeat') mayRepeat: string,
   ): Promise<TransactionSource> {
-    return this.transactions.source(project, id);
+    return this.transactions.source(project, id, mayRepeat === 'true');
   }
 }

@@ -18,7 +18,8 @@ interface DryRunState {
   committed_by: number | null;
 }
 
-const OUR_FAULT = 'It failed on our side and changed nothing. Send it again.';
+const OUR_FAULT =
+  'It failed on our side and changed nothing. Send it again, under a new Idempotency-Key if it had one.';
 
 export async function endWithError(state: TransactionState, message: string): Promise<Ending> {
   const outcome = { records: [], cases: [], errors: [message] };

@@ -88,12 +88,13 @@ export class TransactionRunner {
         })
       : undefined;
     // The outcome is put together while Postgres writes.
-    const [, [outcome, packedOutcome]] = await Promise.all([
-      commit && writeGraph(tx, dictionary, writes!, graph.rowOf, commit),
-      setImmediate()
-        .then(plan.describe)
-        .then(async (described) => [described, await packJson(described)] as const),
-    ]);
+    const written = commit && writeGraph(tx, dictionary, writes!, graph.rowOf, commit);
+    const described = setImmediate()
+      .then(plan.describe)
+      .then(async (outcome) => [outcome, await packJson(outcome)] as const);
+    // No write may still be under way when a failure has the connection rolled back and released.
+    await Promise.allSettled([written, described]);
+    const [, [outcome, packedOutcome]] = await Promise.all([written, described]);
     const state = writes ? 'SUCCEEDED' : 'FAILED';
     return { ending: { state, outcome, packedOutcome, commitNumber: commit?.number }, commit };
   }

@@ -56,9 +56,9 @@ export class TransactionsService {
     return this.database.inProject(projectId, (tx) => readEntryJson(tx, id));
   }
 
-  source(projectId: number, id: number): Promise<TransactionSource> {
+  source(projectId: number, id: number, mayRepeat: boolean): Promise<TransactionSource> {
     return this.database.inProject(projectId, async (tx) => {
-      await requireDryRun(tx, id, 'committed');
+      if (!mayRepeat) await requireDryRun(tx, id, 'committed');
       const stored = await requireEntry<{ request: string; documents: Buffer }>(
         tx,
         id,

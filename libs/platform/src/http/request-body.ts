@@ -48,9 +48,21 @@ export class Bodies {
     const work = async (): Promise<Result> => use(await reader.toUtf8(isBinary));
     if (await reader.endsWithin(SMALL_BODY_BYTES)) return work();
 
-    const size = Number(request.headers['content-length'] ?? limit);
-    const share = this.projectShares.get(request.project?.id) ?? new Semaphore(limit);
-    this.projectShares.set(request.project?.id, share);
+    return this.withRoom(
+      request.project?.id,
+      Number(request.headers['content-length'] ?? limit),
+      work,
+    );
+  }
+
+  /** Does `work` once there is room in memory for a body of that size. */
+  withRoom<Result>(
+    project: number | undefined,
+    size: number,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    const share = this.projectShares.get(project) ?? new Semaphore(this.settings.maxBodyBytes);
+    this.projectShares.set(project, share);
     return share.run(() => this.inMemory.run(work, size), size);
   }
 

@@ -37,8 +37,12 @@ export class Peer {
     return this.call(path);
   }
 
-  post<Reply>(path: string, body: object): Promise<Reply> {
-    return this.call(path, { method: 'POST', body: JSON.stringify(body) });
+  post<Reply>(path: string, body: object, timeoutMs = TIMEOUT_MS): Promise<Reply> {
+    return this.call(path, {
+      method: 'POST',
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(timeoutMs),
+    });
   }
 
   private async call<Reply>(path: string, init?: RequestInit): Promise<Reply> {

@@ -15,6 +15,9 @@ import type { CheckedUnder } from '#rules';
 import { ServiceSettings } from '../settings/settings.js';
 import { Peer } from './peer.js';
 
+// Staging would carry on after we had given up, so we wait as long as our own caller can.
+const LONGEST_TRANSACTION_MS = 290_000;
+
 /** What other services ask of the ledger. */
 @Injectable()
 export class StagingPeer {
@@ -71,16 +74,20 @@ export class StagingPeer {
     opening: TransactionOpening,
     checked: CheckedUnder,
   ): Promise<TransactionEntry | null> {
-    return this.peer.post(`projects/${project}/immediate-transactions`, { opening, checked });
+    return this.peer.post(
+      `projects/${project}/immediate-transactions`,
+      { opening, checked },
+      LONGEST_TRANSACTION_MS,
+    );
   }
 
   transaction(project: number, id: number): Promise<TransactionEntry> {
     return this.peer.get(`projects/${project}/transactions/${id}`);
   }
 
-  /** Refuses unless the dry run can be committed. */
-  dryRunSource(project: number, id: number): Promise<TransactionSource> {
-    return this.peer.get(`projects/${project}/transactions/${id}/source`);
+  /** Refuses unless the dry run can be committed. A request that may be a repeat is judged later. */
+  dryRunSource(project: number, id: number, mayRepeat: boolean): Promise<TransactionSource> {
+    return this.peer.get(`projects/${project}/transactions/${id}/source?may_repeat=${mayRepeat}`);
   }
 
   heads(project?: number): Promise<LedgerHead[]> {

@@ -18,9 +18,6 @@ const dictionary: any = {
           values: Array.from({ length: 4000 }, (_, index) => `drug ${index}`),
         },
       },
-      rules: [
-        { rule: 'required', property: 'reason', when: { present: 'day' }, because: 'with a day' },
-      ],
     },
   },
 };
@@ -30,10 +27,14 @@ const visits = (...all) =>
 const codesOf = (operations) =>
   checkDrafts(dictionary, operations).findings.map(({ code }) => code);
 
-test("a type's rules hold for a whole record, and not for a patch", () => {
-  const [visit] = visits({ day: 1 });
-  expect(codesOf([visit])).toEqual(['required']);
-  expect(codesOf([{ ...visit, layout: { ...visit.layout, partial: true } }])).toEqual([]);
+test('past its budget, a chunk keeps only the first error of each record', () => {
+  const unknown = Object.fromEntries(
+    Array.from({ length: 20 }, (_, index) => [`${'x'.repeat(200)}${index}`, 1]),
+  );
+  const { findings, counts } = checkDrafts(dictionary, visits(...Array(1000).fill(unknown)));
+  const of = (wanted) => findings.filter(({ position }) => position === wanted);
+  expect([of(0).length, of(999).length, counts.puts]).toEqual([20, 1, 0]);
+  expect(of(999)[0].message).toContain('its other faults');
 });
 
 test('a quick check gives what a full one does, or nothing', () => {

@@ -3,15 +3,15 @@ import type { ChunkCounts, Fault, Finding, Operation, Properties } from '#contra
 import { isRootType, own } from '#dictionary';
 import type { Dictionary, RecordType } from '#dictionary';
 import { PatternMatcher } from '../pattern-matcher.js';
-import { quote } from '../quote.js';
+import { quote, shown } from '../quote.js';
 import { recordReaders } from '../record-reader.js';
-import { putChecker } from '../record-rules.js';
 import { Suggester } from '../suggester.js';
 import { unknownType } from '../unknown-type.js';
 import type { CheckContext } from '../value-readers.js';
 import { advise } from './advice.js';
-import { error, hasError, readUuid } from './draft.js';
+import { LONGEST_KEY, error, hasError, readUuid } from './draft.js';
 import type { Draft } from './draft.js';
+import { FaultBudget } from './fault-budget.js';
 import { readReferences } from './read-references.js';
 
 export interface CheckedDrafts {
@@ -23,6 +23,8 @@ export interface CheckedDrafts {
 
 /** With the hash of the dictionary that they were checked against. */
 export type CheckedUnder = CheckedDrafts & { dictionary: string };
+
+const FAULT_CHARACTERS_PER_CHUNK = 5_000_000;
 
 // A few milliseconds of each.
 const QUICK = { comparisons: 20_000, patternMilliseconds: 20, longestMatched: 200 };
@@ -53,21 +55,22 @@ function checkWithin(
   operations: Operation[],
 ): CheckedDrafts {
   const readerOf = recordReaders(dictionary, context);
-  const checkPut = putChecker({ namedRules: {}, options: [] });
+  const budget = new FaultBudget(FAULT_CHARACTERS_PER_CHUNK);
   const counts: ChunkCounts = { puts: 0, deletes: 0, errors: 0, warnings: 0 };
   const findings: Finding[] = [];
 
   const drafts = operations.map((operation) => {
     const { op, position } = operation;
-    const { type } = operation.layout;
+    const type = shown(operation.layout.type);
     const faults: Fault[] = [];
     const draft: Draft = { type, id: readId(operation, faults), properties: {}, links: {} };
     if (op === 'put') {
       const reader = readerOf(type);
       if (isRootType(type)) {
+        draft.projectId = valueOf(operation, 'project_id');
         draft.properties = rootProperties(operation, dictionary.types[type]!);
       } else if (reader) {
-        checkPut(reader, operation, faults);
+        reader.readAll(operation, faults);
         fillDraft(dictionary, reader.type, operation, draft, faults);
       } else {
         const isRecord = type !== NOT_A_RECORD;
@@ -77,7 +80,7 @@ function checkWithin(
       }
     }
     if (!hasError(faults)) counts[op === 'put' ? 'puts' : 'deletes']++;
-    for (const fault of faults) {
+    for (const fault of budget.keep(faults)) {
       findings.push({ ...fault, op, type, position });
       counts[fault.severity === 'error' ? 'errors' : 'warnings']++;
     }
@@ -126,12 +129,23 @@ function fillDraft(
     } else if (link && given === null && dictionary.graph?.dialect === 'gen3') {
       draft.links[name] = null;
     } else if (link) {
-      draft.links[name] = readReferences(name, given, link.target, dictionary, faults);
+      draft.links[name] = readReferences(
+        name,
+        given,
+        link.target,
+        layout.fromTable ?? false,
+        dictionary,
+        faults,
+      );
     } else if (name === 'project_id') {
       draft.projectId = given ?? undefined;
     }
   }
-  for (const name of type.key)
-    if (draft.properties[name] === '') faults.push(error('required', name, `${name} is empty.`));
+  for (const name of type.key) {
+    const value = draft.properties[name];
+    if (value === '') faults.push(error('required', name, `${name} is empty.`));
+    if (typeof value === 'string' && value.length > LONGEST_KEY)
+      faults.push(error('too_long', name, `${name} is longer than ${LONGEST_KEY} characters.`));
+  }
   advise(type, draft.properties, layout.partial ?? false, faults);
 }

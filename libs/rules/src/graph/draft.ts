@@ -24,6 +24,9 @@ export interface Draft {
   links: Record<string, Reference[] | null>;
 }
 
+/** A reply repeats a case's key for every record below it. */
+export const LONGEST_KEY = 1000;
+
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 /** In lower case. Undefined for anything that is no UUID. */

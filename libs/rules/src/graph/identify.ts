@@ -77,13 +77,13 @@ export function isOtherProject(given: unknown, { projectId }: Setting): boolean 
   );
 }
 
-function checkRights({ draft, definition, faults }: Entry, setting: Setting): void {
+export function checkRights({ draft, before, definition, faults }: Entry, setting: Setting): void {
   if (isOtherProject(draft.projectId, setting)) {
     const message = `project_id ${quote(draft.projectId)} is not this project, ${setting.projectId}.`;
     faults.push(error('other_project', 'project_id', message));
   }
   if (definition!.submittable !== false || setting.request.steward) return;
-  const message = `The dictionary marks ${draft.type} as not submittable.`;
+  const message = `The dictionary marks ${before?.type ?? draft.type} as not submittable.`;
   // Gen3 never checks the mark, so its dictionaries put it on types that people do submit.
   faults.push(
     setting.dictionary.graph?.dialect === 'gdc'

@@ -5,6 +5,7 @@ import { error, warning } from './draft.js';
 import type { Entry, Setting } from './entry.js';
 import { parentsBy } from './graph-reader.js';
 import type { LinkedRecord } from './graph-reader.js';
+import { checkRights } from './identify.js';
 import type { RecordWrite } from './index-changes.js';
 import { brokenLinkRules } from './link-rules.js';
 import { RecordIndex } from './record-index.js';
@@ -20,6 +21,7 @@ export async function findTargets(entries: Entry[], setting: Setting): Promise<R
     entry.id = entry.draft.id;
     entry.before = stored.byId.get(entry.id ?? '');
     entry.definition = entry.before && dictionary.types[entry.before.type];
+    if (entry.before) checkRights(entry, setting);
     if (entry.id && !entry.before)
       entry.faults.push(
         error('not_found', 'id', `No record of this project has the id ${entry.id}.`),

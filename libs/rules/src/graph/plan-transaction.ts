@@ -11,12 +11,16 @@ import type { CheckedDrafts } from './check-drafts.js';
 import { hasError } from './draft.js';
 import type { Draft } from './draft.js';
 import type { Entry, Setting } from './entry.js';
+import { FaultBudget } from './fault-budget.js';
 import type { RecordWrite } from './index-changes.js';
 import { findTargets, planClears, planDeletes } from './plan-deletes.js';
 import { planPuts } from './plan-puts.js';
 import { readAncestors, relatedCases } from './related-cases.js';
 import { checkRootEntries } from './root-entries.js';
+import { checkTypeRules } from './type-rules.js';
 import { keyTextsOf, keysOf } from './unique-keys.js';
+
+const FAULT_CHARACTERS = 30_000_000;
 
 export interface Plan {
   /** Left to the caller, which can start the writes first. It reads nothing more. */
@@ -37,12 +41,15 @@ export async function planTransaction(
   const stored = await (byIdOnly ? findTargets : planPuts)(entries, setting);
   checkRootEntries(entries, setting);
   if (intent === 'clear') planClears(entries, fields);
+  checkTypeRules(entries, setting.dictionary);
   const unlinked = intent === 'delete' ? await planDeletes(entries, setting) : [];
 
   const ancestors = await readAncestors(stored, setting);
   const fails = entries.some(({ faults }) => hasError(faults));
   const describe = (): TransactionOutcome => {
     const { cases, ofEntries } = relatedCases(entries, stored, ancestors, setting.dictionary);
+    const budget = new FaultBudget(FAULT_CHARACTERS);
+    for (const entry of entries) entry.faults = budget.keep(entry.faults);
     const records = entries.map((entry) =>
       outcomeOf(entry, ofEntries[entry.position]!, fails, setting),
     );

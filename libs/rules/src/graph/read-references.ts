@@ -15,6 +15,7 @@ export function readReferences(
   link: string,
   given: unknown,
   target: string,
+  fromTable: boolean,
   { types }: Dictionary,
   faults: Fault[],
 ): Reference[] {
@@ -24,11 +25,12 @@ export function readReferences(
     // A template's link that was left as it is.
     if (isJsonObject(item) && isUnfilled(item)) continue;
     const reference =
-      isJsonObject(item) && readWithParts(target === PROJECT_TYPE ? withCode(item) : item, keys);
+      isJsonObject(item) &&
+      (fromTable ? readWithParts : readOne)(target === PROJECT_TYPE ? withCode(item) : item, keys);
     if (reference) {
       references.push(reference);
-      const stray = Object.keys(item as Properties).find(
-        (key) => key !== LINK_SEPARATOR && !canNameParent(key, types[target]!),
+      const stray = Object.keys(item).find(
+        (key) => !(fromTable && key === LINK_SEPARATOR) && !canNameParent(key, types[target]!),
       );
       if (stray !== undefined && !faults.some(({ field }) => field === link))
         faults.push(
@@ -70,7 +72,7 @@ function readWithParts(item: Properties, keys: string[][]): Reference | undefine
   for (const [name, value] of Object.entries(item)) {
     if (name === LINK_SEPARATOR || typeof value !== 'string') continue;
     for (const [index, part] of value.split(separator).entries())
-      if (part.trim()) split[index] = { ...split[index], [name]: part.trim() };
+      if (part.trim()) (split[index] ??= {})[name] = part.trim();
   }
   const parts = split.filter(Boolean).map((part) => readOne(part, keys));
   return parts.length > 0 && parts.every((part) => !!part) ? { ...whole, parts } : whole;

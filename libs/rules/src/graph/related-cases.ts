@@ -1,13 +1,14 @@
 import type { CaseReference, Properties } from '#contracts';
 import { CASE_TYPE, isRootType } from '#dictionary';
 import type { Dictionary } from '#dictionary';
+import { LONGEST_KEY } from './draft.js';
 import type { Entry, Setting } from './entry.js';
 import type { Ancestor } from './graph-reader.js';
 import type { RecordIndex } from './record-index.js';
 
 // Many records below one that pools many cases would otherwise make a reply of their product.
-const MOST_LISTED_IN_ALL = 1_000_000;
-const LEAST_LISTED_FOR_EACH = 10;
+const MOST_CHARACTERS_LISTED = 100_000_000;
+const CHARACTERS_BESIDE_NAME = 64;
 
 export interface RelatedCases {
   cases: CaseReference[];
@@ -56,7 +57,11 @@ export function relatedCases(
     if (id && after) nodes.set(id, nodeOf(dictionary, before?.type ?? draft.type, after));
 
   const cases: CaseReference[] = [];
-  const most = Math.max(LEAST_LISTED_FOR_EACH, Math.floor(MOST_LISTED_IN_ALL / nodes.size));
+  let longest = 0;
+  for (const { caseName } of nodes.values()) longest = Math.max(longest, caseName?.length ?? 0);
+  const most = Math.ceil(
+    MOST_CHARACTERS_LISTED / (nodes.size * (longest + CHARACTERS_BESIDE_NAME)),
+  );
   const through = (id: string): number[] => {
     const node = nodeAt(id);
     if (node.caseName === undefined) return node.above ?? [];
@@ -88,7 +93,10 @@ export function relatedCases(
 
 function nodeOf({ types }: Dictionary, type: string, properties: Properties): Node {
   const parents: string[] = [];
-  if (type === CASE_TYPE) return { parents, caseName: (properties.submitter_id as string) ?? null };
+  if (type === CASE_TYPE) {
+    const name = properties.submitter_id;
+    return { parents, caseName: typeof name === 'string' ? name.slice(0, LONGEST_KEY) : null };
+  }
   if (!isRootType(type)) {
     for (const link in types[type]?.links)
       for (const { id } of (properties[link] ?? []) as { id: string }[]) parents.push(id);

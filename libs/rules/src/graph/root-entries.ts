@@ -2,14 +2,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { PROGRAM_TYPE } from '#dictionary';
 import { error } from './draft.js';
 import type { Entry, Setting } from './entry.js';
+import { isOtherProject } from './identify.js';
 
 /** A transaction cannot write its project or program, but an export may bring them as they are. */
-export function checkRootEntries(entries: Entry[], { roots, request }: Setting): void {
+export function checkRootEntries(entries: Entry[], setting: Setting): void {
+  const { roots, request } = setting;
   for (const entry of entries) {
     const { draft, keys, faults } = entry;
     const root = roots.find(({ type }) => type === draft.type);
     if (!root) continue;
     const isAsStored =
+      !isOtherProject(draft.projectId, setting) &&
       (draft.id ? draft.id === root.id : keys.length > 0) &&
       Object.entries(draft.properties).every(([name, value]) =>
         isDeepStrictEqual(value, root.properties[name]),
