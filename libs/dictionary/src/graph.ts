@@ -34,6 +34,11 @@ export function allowsOneChild({ multiplicity }: Link): boolean {
   return multiplicity.startsWith('one_');
 }
 
+/** A system property is not, unless its type requires it all the same. */
+export function isSubmitted({ system, required }: Property): boolean {
+  return !system || required === true;
+}
+
 export function rulesOf(property: Property): ValueRule[] {
   return [property, ...(property.or ?? [])];
 }

@@ -41,6 +41,12 @@ export class LocalCluster {
         for (const host of [metadata.name, `${metadata.name}.${NAMESPACE}.svc`])
           this.addresses.set(`${host}:${port}`, this.addressOf(pods[0], targetPort));
     }
+    for (const { spec } of this.release.all('Ingress')) {
+      for (const { host, http } of spec.rules) {
+        const { name } = http.paths[0].backend.service;
+        this.addresses.set(`https://${host}`, `http://${this.localise(`${name}:8080`)}`);
+      }
+    }
   }
 
   addressOf({ name, container }: Pod, port: string | number) {

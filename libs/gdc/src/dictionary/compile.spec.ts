@@ -210,7 +210,7 @@ describe('types', () => {
     expect(subject.properties).toEqual({
       submitter_id: text,
       doi: { ...text, preferred: true, deprecated: true },
-      state: { ...text, system: true, default: 'new' },
+      state: { ...text, required: true, system: true, default: 'new' },
     });
     expect(subject).toMatchObject({
       key: ['submitter_id'],

@@ -13,7 +13,10 @@ const CLEAN = { errors: [], warnings: [] };
 
 test('it compiles without warnings, and its files change only with its version', () => {
   expect(warnings).toEqual([]);
-  expect([GENOMICS.version, dictionary.graph!.schemas_hash.slice(0, 12)]).toEqual(['1.0.0', 'f31da724cbfc']);
+  expect([GENOMICS.version, dictionary.graph!.schemas_hash.slice(0, 12)]).toEqual([
+    '1.0.0',
+    'f31da724cbfc',
+  ]);
 });
 
 test('every type and property is described', () => {

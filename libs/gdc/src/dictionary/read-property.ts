@@ -30,7 +30,7 @@ export function readProperty(
   const schema = isJsonObject(given) ? given : {};
   const property: Property = withoutBlanks({
     ...(first ?? { type: 'any' }),
-    required: required && !system,
+    required,
     nullable: nullable || (dialect === 'gen3' && !required),
     description: descriptionOf(schema),
     system,

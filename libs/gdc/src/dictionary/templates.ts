@@ -1,5 +1,12 @@
 import type { Dialect, DocumentFormat } from '#contracts';
-import { PROGRAM_TYPE, PROJECT_TYPE, allowsOneParent, isFileType, uniqueKeysOf } from '#dictionary';
+import {
+  PROGRAM_TYPE,
+  PROJECT_TYPE,
+  allowsOneParent,
+  isFileType,
+  isSubmitted,
+  uniqueKeysOf,
+} from '#dictionary';
 import type { Dictionary } from '#dictionary';
 
 const DELIMITERS = { tsv: '\t', csv: ',' };
@@ -59,7 +66,7 @@ function namesInOrder({ dictionary, type }: TemplateOf): string[] {
   const hasGen3Urls =
     dictionary.graph?.dialect === 'gen3' && isFileType(definition) && !properties.urls?.required;
   const given = Object.keys(properties).filter(
-    (name) => !properties[name]!.system && !(hasGen3Urls && name === 'urls'),
+    (name) => isSubmitted(properties[name]!) && !(hasGen3Urls && name === 'urls'),
   );
   const keys = uniqueKeysOf(definition).flat();
   const groups = [

@@ -1,5 +1,5 @@
 import type { Properties } from '#contracts';
-import { PROGRAM_TYPE, PROJECT_TYPE, uniqueKeysOf } from '#dictionary';
+import { PROGRAM_TYPE, PROJECT_TYPE, isSubmitted, uniqueKeysOf } from '#dictionary';
 import type { RecordType } from '#dictionary';
 import { parentsBy } from '#rules';
 import type { LinkedRecord } from '#rules';
@@ -39,7 +39,7 @@ export function exportedEntity(
   if (hasProjectId(type)) entity.project_id = project.project_id;
   for (const name in properties) {
     const property = definition.properties[name];
-    if (property && !property.system) entity[name] = properties[name];
+    if (property && isSubmitted(property)) entity[name] = properties[name];
   }
   for (const [link, { target }] of Object.entries(definition.links ?? {})) {
     entity[link] = parentsBy(properties, link).map((parent) =>

@@ -1,5 +1,5 @@
 import type { Dialect, Properties } from '#contracts';
-import { allowsOneParent, uniqueKeysOf } from '#dictionary';
+import { allowsOneParent, isSubmitted, uniqueKeysOf } from '#dictionary';
 import type { RecordType } from '#dictionary';
 import { TABLE_SYNTAX, cellWriter, tableDialect } from '../table-cells.js';
 import type { TableFormat } from '../table-cells.js';
@@ -89,7 +89,7 @@ function propertyColumns(
 ): Column[] {
   const { properties } = definition;
   const names = Object.keys(properties)
-    .filter((name) => !properties[name]!.system)
+    .filter((name) => isSubmitted(properties[name]!))
     .sort();
   const required = names.filter((name) => properties[name]!.required);
   const ordered = new Set([...leading, ...uniqueKeysOf(definition).flat(), ...required, ...names]);
