@@ -8,4 +8,5 @@ export * from './lines.js';
 export * from './packed-json.js';
 export * from './strict-json.js';
 export * from './text-decoding.js';
+export * from './uuid.js';
 export * from './wire-table.js';

@@ -1,11 +1,11 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { notFound } from '#contracts';
+import { isUuid } from '#formats';
 import { MAX_INT32 } from '../input/fields.js';
 
 // An id in a path that has the wrong form names nothing, so it is a 404.
 
-export const UUID = '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}';
-const WHOLE_UUID = new RegExp(`^${UUID}$`, 'i');
+export { UUID } from '#formats';
 
 export class SerialPipe implements PipeTransform<string, number> {
   transform(text: string, { data }: ArgumentMetadata): number {
@@ -16,7 +16,7 @@ export class SerialPipe implements PipeTransform<string, number> {
 
 export class UuidPipe implements PipeTransform<string, string> {
   transform(text: string, { data }: ArgumentMetadata): string {
-    if (WHOLE_UUID.test(text)) return text;
+    if (isUuid(text)) return text;
     throw notFound(`${data} ${JSON.stringify(text)}`);
   }
 }

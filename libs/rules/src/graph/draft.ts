@@ -1,4 +1,5 @@
 import type { Fault, Properties } from '#contracts';
+import { isUuid } from '#formats';
 
 /** Names a parent by its id, by unique keys, or by both. */
 export interface Reference {
@@ -27,11 +28,9 @@ export interface Draft {
 /** A reply repeats a case's key for every record below it. */
 export const LONGEST_KEY = 1000;
 
-const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
-
 /** In lower case. Undefined for anything that is no UUID. */
 export function readUuid(given: unknown): string | undefined {
-  return typeof given === 'string' && UUID.test(given) ? given.toLowerCase() : undefined;
+  return typeof given === 'string' && isUuid(given) ? given.toLowerCase() : undefined;
 }
 
 export function error(code: string, field: string | undefined, message: string): Fault {

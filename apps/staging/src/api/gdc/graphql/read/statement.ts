@@ -1,11 +1,10 @@
-import { UUID } from '#platform';
+import { isUuid } from '#formats';
 import { badQuery } from '../limits.js';
 import { idsOf } from './scope.js';
 import type { ReadableProject } from './scope.js';
 import type { Page } from './selection.js';
 
 const MOST_PARAMETERS = 65_535;
-const WHOLE_UUID = new RegExp(`^${UUID}$`, 'i');
 
 /** Gathers the parameters and the named subqueries of one SQL statement. */
 export class Statement {
@@ -24,7 +23,7 @@ export class Statement {
 
   /** Text that is no UUID names no record. */
   uuids(values: unknown[]): string {
-    const usable = values.filter((value) => WHOLE_UUID.test(String(value)));
+    const usable = values.filter((value) => isUuid(String(value)));
     return this.value(usable, 'uuid[]');
   }
 
