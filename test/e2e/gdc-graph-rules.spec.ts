@@ -6,7 +6,8 @@ import { registerSmallGraph } from '../support/small-graph.js';
 let admin, dictionaries, tenant;
 const project = (dialect = 'gdc', more = {}) =>
   GdcTenant.create(admin, { dictionary: dictionaries[dialect], ...more });
-const sample = (name, parent = 'C1', more = {}) => entity('sample', name, { cases: parent }, more);
+const sample = (name, parent: string | string[] = 'C1', more = {}) =>
+  entity('sample', name, { cases: parent }, more);
 const demographic = (name, parent = 'C1') =>
   entity('demographic', name, { cases: parent }, { age: 40 });
 
@@ -55,7 +56,7 @@ describe('links', () => {
     const cases = [
       [sample('missing', 'nobody'), 'INVALID_LINK cases'],
       [entity('sample', 'unlinked'), 'INVALID_LINK cases'],
-      [sample('two', ['C1', 'C2'] as any), 'INVALID_LINK cases'],
+      [sample('two', ['C1', 'C2']), 'INVALID_LINK cases'],
       [sample('wrong type', 'S1'), 'INVALID_LINK cases'],
       [sample('no key', 'C1', { cases: { label: 'x' } }), 'INVALID_LINK cases'],
       [sample('text', 'C1', { cases: 'C1' }), 'INVALID_VALUE cases'],

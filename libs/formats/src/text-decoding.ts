@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { Refusal } from '#contracts';
 
 const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
-// eslint-disable-next-line no-control-regex -- the marks of gzip and zip
-const PACKED = /^(\x1f\x8b|PK\x03\x04)/;
+// How gzip and zip files start, in hex.
+const PACKED = /^(1f8b|504b0304)/;
 const C1_CONTROLS = /[\x80-\x9f]/g;
 const WINDOWS_1252_C1 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
@@ -16,7 +16,7 @@ export function toUtf8(bytes: Buffer, declaredCharset?: string): Buffer {
   const charset = marked ? 'utf-8' : (utf16Variant(bytes) ?? declaredCharset ?? 'utf-8');
   if (!/^utf-?8$/i.test(charset)) return Buffer.from(decode(bytes, charset));
   if (!isUtf8(bytes)) {
-    if (PACKED.test(bytes.toString('latin1', 0, 4)))
+    if (PACKED.test(bytes.toString('hex', 0, 4)))
       throw new Refusal(
         'invalid',
         'invalid_encoding',

@@ -264,7 +264,7 @@ describe('types', () => {
       },
       { 'visit.yaml': 'id: visit\nid: again', 'other.yaml': { id: 'project', links: [] } },
     );
-    delete (files as any)['program.yaml'];
+    delete files['program.yaml'];
     expect(faultsOf(files)).toEqual(
       starting(
         'visit.yaml, line 2, column 1',
