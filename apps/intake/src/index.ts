@@ -17,6 +17,7 @@ import { IdleStagingExpiry } from './changesets/idle-staging-expiry.js';
 import { DeadLetterEntity } from './dead-letters/dead-letter.entity.js';
 import { DeadLettersService } from './dead-letters/dead-letters.service.js';
 import { Retries } from './dead-letters/retries.js';
+import { reports } from './reports/index.js';
 import { ResultsConsumer } from './results.consumer.js';
 import { Resender } from './resender.js';
 import { IntakeSettings } from './intake-settings.js';
@@ -51,6 +52,7 @@ export const intake: ServiceDefinition = {
     StatusController,
     ReferenceController,
     TransactionsController,
+    ...reports.controllers,
   ],
   providers: [
     Outbox,
@@ -70,5 +72,6 @@ export const intake: ServiceDefinition = {
     BacklogLimits,
     StatusService,
     TransactionsService,
+    ...reports.providers,
   ],
 };

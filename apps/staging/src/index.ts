@@ -11,12 +11,14 @@ import { CommitRecorder } from './commits/commit-recorder.js';
 import { CommitEntity } from './commits/commit.entity.js';
 import { CommitsController } from './commits/commits.controller.js';
 import { CommitsService } from './commits/commits.service.js';
+import { datasets } from './datasets/index.js';
 import { BundledDictionaries } from './dictionaries/bundled-dictionaries.js';
 import { CodeListsController } from './dictionaries/code-lists.controller.js';
 import { DictionariesController } from './dictionaries/dictionaries.controller.js';
 import { DictionaryEntity, LedgerEntity } from './dictionaries/dictionary.entity.js';
 import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
 import { DictionaryStore } from './dictionaries/dictionary-store.js';
+import { tableExports } from './exports/index.js';
 import { CommitChanges } from './feed/commit-changes.js';
 import { CommitFeedController } from './feed/commit-feed.controller.js';
 import { CommitFeed } from './feed/commit-feed.js';
@@ -30,7 +32,7 @@ import { RecordsService } from './records/records.service.js';
 import { StagingSettings } from './staging-settings.js';
 import { transactions } from './transactions/index.js';
 
-const FEATURES = [transactions, dictionaryApi, entitiesApi, graphqlApi];
+const FEATURES = [transactions, datasets, tableExports, dictionaryApi, entitiesApi, graphqlApi];
 
 export const staging: ServiceDefinition = {
   name: 'staging',

@@ -13,7 +13,16 @@ export interface Fault {
   suggestion?: string;
 }
 
-export interface Finding extends Fault {
+/** Where in an uploaded file something is. Rows and columns count from 1, as a spreadsheet shows them. */
+export interface Place {
+  file?: string;
+  sheet?: string;
+  row?: number;
+  column?: number;
+  heading?: string;
+}
+
+export interface Finding extends Fault, Place {
   op?: Op;
   type?: string;
   position?: number;

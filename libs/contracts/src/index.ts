@@ -11,3 +11,4 @@ export * from './operation.js';
 export * from './refusal.js';
 export * from './topics.js';
 export * from './transaction.js';
+export * from './upload.js';

@@ -27,14 +27,20 @@ const code = z.strictObject({
   /** A flag that is set, or values from another list. */
   attributes: z.record(name, z.union([z.literal(true), z.array(text).min(1)])).optional(),
 });
-export type Code = z.infer<typeof code>;
+
+/** Only a dataset gives a code a parent or a concept. */
+export interface Code extends z.infer<typeof code> {
+  /** The value of the code above it, in a list that is a tree. */
+  parent?: string;
+  concept?: string;
+}
 
 const codeList = z.strictObject({
   /** An attribute with a `list` holds values of that list; one without is a flag. */
   attributes: z.record(name, z.strictObject({ list: name.optional() })).optional(),
   codes: z.array(code),
 });
-export type CodeList = z.infer<typeof codeList>;
+export type CodeList = Omit<z.infer<typeof codeList>, 'codes'> & { codes: Code[] };
 
 export type Condition =
   | { present: string }
@@ -120,7 +126,32 @@ const graphProperty = exactRule.extend({
   deprecated: z.boolean().optional(),
   deprecated_values: z.array(scalar).optional(),
 });
-export type Property = z.infer<typeof graphProperty>;
+
+export const RELATIONSHIPS = ['one_to_one', 'many_to_one'] as const;
+
+/** Every value must be held by one record of `type`, in its `property`. */
+export interface ValueLink {
+  type: string;
+  property: string;
+  relationship: (typeof RELATIONSHIPS)[number];
+}
+
+/**
+ * In a dataset a coded property keeps its own type and names a `list`, and one with `many` holds
+ * an array. The rest is what only a dataset says of a property.
+ */
+export interface Property extends z.infer<typeof graphProperty> {
+  /** The list holds only the values that have a special meaning. */
+  sparse?: boolean;
+  refers?: ValueLink;
+  /** From the top folder down. */
+  folder?: string[];
+  units?: string;
+  concept?: string;
+  linkout?: string;
+  /** The other cells of its row in the data dictionary, by their headings. */
+  other_columns?: Record<string, string>;
+}
 
 /** Read from child to parent: `many_to_one` gives a child one parent, and a parent many children. */
 export const MULTIPLICITIES = ['one_to_one', 'one_to_many', 'many_to_one', 'many_to_many'] as const;
@@ -180,7 +211,13 @@ const graphType = tableType.extend({
   category: z.string().optional(),
   submittable: z.boolean().optional(),
 });
-export type RecordType = z.infer<typeof graphType>;
+
+/** In a dataset the key is one property, or none. */
+export interface RecordType extends Omit<z.infer<typeof graphType>, 'properties'> {
+  properties: Record<string, Property>;
+  label_singular?: string;
+  label_plural?: string;
+}
 
 /** A dictionary as it is written in `dictionary.json`. */
 export const dictionarySchema = z.strictObject({
@@ -205,7 +242,24 @@ export const graphDictionarySchema = dictionarySchema.extend({
     })
     .optional(),
 });
-export type Dictionary = z.infer<typeof graphDictionarySchema>;
+
+export interface Dictionary extends Omit<
+  z.infer<typeof graphDictionarySchema>,
+  'types' | 'code_lists'
+> {
+  types: Record<string, RecordType>;
+  code_lists: Record<string, CodeList>;
+  /** Of one that is compiled from a loader's file set, and is private to its project. */
+  dataset?: {
+    /** The type that holds the global key. */
+    main: string;
+  };
+}
+
+/** Its records hang together, so a changeset is committed whole or not at all. */
+export function isAtomic({ graph, dataset }: Dictionary): boolean {
+  return graph !== undefined || dataset !== undefined;
+}
 
 /** Looks up a name that may come from a user, such as "constructor". */
 export function own<Value>(

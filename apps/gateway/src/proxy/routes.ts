@@ -14,6 +14,9 @@ export const LOGIN_ROUTES = [
 
 const PROJECT = '/api/v1/projects/:project';
 
+/** Their bodies are streamed to the object store, and have a limit of their own. */
+export const UPLOAD_ROUTES = [`POST ${PROJECT}/uploads`, `POST ${PROJECT}/dataset`];
+
 /** Everything that the gateway passes on. A route that is not here cannot be reached from outside. */
 export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   auth: [
@@ -57,6 +60,11 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     `GET ${PROJECT}/submissions/:submission`,
     `GET ${PROJECT}/submissions/:submission/findings`,
     `GET ${PROJECT}/submissions/:submission/operations`,
+    `GET ${PROJECT}/submissions/:submission/report`,
+    `DELETE ${PROJECT}/submissions/:submission`,
+    ...UPLOAD_ROUTES,
+    `GET ${PROJECT}/uploads`,
+    `GET ${PROJECT}/uploads/:upload`,
     `POST ${PROJECT}/commits`,
     `POST ${PROJECT}/reject`,
     `GET ${PROJECT}/changesets`,
@@ -74,6 +82,13 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     `GET ${PROJECT}/commits/:commit/changes`,
     'GET /api/v1/commit-feed',
     `GET ${PROJECT}/dictionary`,
+    `GET ${PROJECT}/dictionary/content`,
+    `GET ${PROJECT}/dataset`,
+    `GET ${PROJECT}/export`,
+    `GET ${PROJECT}/template`,
+    'GET /api/v1/codings',
+    'PUT /api/v1/codings/:coding',
+    'GET /api/v1/dictionaries/:dictionary/template',
     'GET /api/v1/dictionaries',
     'POST /api/v1/dictionaries',
     'GET /api/v1/dictionaries/:dictionary',

@@ -1,0 +1,3 @@
+import type { Feature } from '#platform';
+
+export const reports: Feature = { controllers: [], providers: [] };

@@ -1,0 +1,3 @@
+import type { Feature } from '#platform';
+
+export const tableExports: Feature = { controllers: [], providers: [] };
