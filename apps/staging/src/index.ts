@@ -3,6 +3,7 @@ import type { ServiceDefinition } from '#platform';
 import { dictionaryApi } from './api/gdc/dictionary/index.js';
 import { entitiesApi } from './api/gdc/entities/index.js';
 import { graphqlApi } from './api/gdc/graphql/index.js';
+import { atomicCommits } from './atomic/index.js';
 import { ChangesetEntity, StagedChunkEntity } from './changesets/changeset.entity.js';
 import { ChangesetsConsumer } from './changesets/changesets.consumer.js';
 import { ChunkRemoval } from './changesets/chunk-removal.js';
@@ -23,6 +24,7 @@ import { CommitChanges } from './feed/commit-changes.js';
 import { CommitFeedController } from './feed/commit-feed.controller.js';
 import { CommitFeed } from './feed/commit-feed.js';
 import { InternalController } from './internal.controller.js';
+import { ChangesetFindings1797984000002 } from './migrations/changeset-findings.js';
 import { CommitFeedAndRetries1797811200002 } from './migrations/commit-feed-and-retries.js';
 import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
 import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
@@ -32,7 +34,15 @@ import { RecordsService } from './records/records.service.js';
 import { StagingSettings } from './staging-settings.js';
 import { transactions } from './transactions/index.js';
 
-const FEATURES = [transactions, datasets, tableExports, dictionaryApi, entitiesApi, graphqlApi];
+const FEATURES = [
+  transactions,
+  atomicCommits,
+  datasets,
+  tableExports,
+  dictionaryApi,
+  entitiesApi,
+  graphqlApi,
+];
 
 export const staging: ServiceDefinition = {
   name: 'staging',
@@ -44,6 +54,7 @@ export const staging: ServiceDefinition = {
       CreateLedger1797724800002,
       CommitFeedAndRetries1797811200002,
       GraphAndTransactions1797897600002,
+      ChangesetFindings1797984000002,
     ],
   },
   controllers: [

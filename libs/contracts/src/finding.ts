@@ -29,3 +29,8 @@ export interface Finding extends Fault, Place {
   /** The record's key properties. */
   identifiers?: Record<string, string>;
 }
+
+/** What only the ledger can find, since it sees all of a changeset and the live records. */
+export interface LedgerFinding extends Finding {
+  submission: number;
+}

@@ -1,3 +1,5 @@
+import type { Fault } from './finding.js';
+
 export type Properties = Record<string, unknown>;
 
 export const OPS = ['put', 'delete'] as const;
@@ -30,11 +32,15 @@ export const LINK_SEPARATOR = '$separator';
  */
 export interface Operation {
   op: Op;
-  /** Index in the array that it came in, from 0. */
+  /** Index in the array that it came in, from 0. In an upload it tells the table and the row. */
   position: number;
   layout: Layout;
   /** Null for a value that was not given, except under a graph dictionary: there it is a value. */
   values: unknown[];
+  /** What the table reader found. A fault takes the place of the validator's on the same field. */
+  faults?: Fault[];
+  /** Stands for the key of a type that has none, so that a reloaded row is the same record. */
+  rowKey?: string;
 }
 
 export interface PlainOperation {
@@ -57,16 +63,21 @@ export function valueOf({ layout, values }: Operation, property: string): unknow
   return values[layout.properties.indexOf(property)] ?? undefined;
 }
 
+type Extras = Pick<Operation, 'faults' | 'rowKey'>;
+
 interface StoredOperations {
   layouts: Layout[];
-  rows: [op: number, position: number, layout: number, values: unknown[]][];
+  rows: [op: number, position: number, layout: number, values: unknown[], extras?: Extras][];
 }
 
 export function encodeOperations(operations: Operation[]): string {
   const numbers = new Map<Layout, number>();
-  const rows = operations.map(({ op, position, layout, values }): StoredOperations['rows'][0] => {
+  const rows = operations.map((operation): StoredOperations['rows'][0] => {
+    const { op, position, layout, values, faults, rowKey } = operation;
     if (!numbers.has(layout)) numbers.set(layout, numbers.size);
-    return [OPS.indexOf(op), position, numbers.get(layout)!, values];
+    return faults || rowKey
+      ? [OPS.indexOf(op), position, numbers.get(layout)!, values, { faults, rowKey }]
+      : [OPS.indexOf(op), position, numbers.get(layout)!, values];
   });
   return JSON.stringify({ layouts: [...numbers.keys()], rows } satisfies StoredOperations);
 }
@@ -78,5 +89,7 @@ export function decodeOperations(text: string): Operation[] {
     position: row[1],
     layout: layouts[row[2]]!,
     values: row[3],
+    faults: row[4]?.faults,
+    rowKey: row[4]?.rowKey,
   }));
 }

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type {
   DictionaryReference,
+  LedgerFinding,
   LedgerHead,
   RecordChange,
   TransactionEntry,
@@ -88,6 +89,10 @@ export class StagingPeer {
   /** Refuses unless the dry run can be committed. A request that may be a repeat is judged later. */
   dryRunSource(project: number, id: number, mayRepeat: boolean): Promise<TransactionSource> {
     return this.peer.get(`projects/${project}/transactions/${id}/source?may_repeat=${mayRepeat}`);
+  }
+
+  changesetFindings(project: number, changeset: string): Promise<LedgerFinding[]> {
+    return this.peer.get(`projects/${project}/changesets/${changeset}/findings`);
   }
 
   heads(project?: number): Promise<LedgerHead[]> {

@@ -1,0 +1,3 @@
+import type { Feature } from '#platform';
+
+export const atomicCommits: Feature = { controllers: [], providers: [] };
