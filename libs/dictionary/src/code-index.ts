@@ -17,20 +17,31 @@ export function fold(text: string): string {
 /** Finds codes whatever their letter case or spacing. */
 export class CodeIndex {
   private readonly exact = new Map<string, Code>();
-  private readonly folded = new Map<string, Code>();
+  private readonly folded = new Map<string, Code[]>();
   private labels?: Map<string, Code[]>;
 
   constructor(readonly list: CodeList) {
     for (const code of list.codes) {
       for (const spelling of [code.value, ...(code.aliases ?? [])]) {
         this.exact.set(spelling, code);
-        this.folded.set(fold(spelling), code);
+        const alike = this.folded.get(fold(spelling));
+        if (!alike) this.folded.set(fold(spelling), [code]);
+        else if (alike.at(-1) !== code) alike.push(code);
       }
     }
   }
 
+  /** Undefined also where the text fits several codes. */
   byValue(value: string): Code | undefined {
-    return this.exact.get(value) ?? this.folded.get(fold(value));
+    const exact = this.exact.get(value);
+    if (exact) return exact;
+    const alike = this.matches(value);
+    return alike.length === 1 ? alike[0] : undefined;
+  }
+
+  /** A dataset's list can hold codes that differ only in letter case, such as Yes and yes. */
+  matches(value: string): Code[] {
+    return this.folded.get(fold(value)) ?? [];
   }
 
   /** Several codes can share a text. A label wins over another code's synonym. */
