@@ -1,1 +1,3 @@
-export {};
+export * from './csv/csv-lines.js';
+export * from './tables/index.js';
+export * from './workbook/index.js';
