@@ -1,10 +1,10 @@
-import { LINK_SEPARATOR } from '#contracts';
-import type { Dialect, DocumentMap, Properties } from '#contracts';
+import type { Dialect, DocumentMap } from '#contracts';
 import { own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { readWireTable } from '#formats';
 import type { WireRow } from '#formats';
 import { canNameParent } from '#rules';
+import { gatherEntity } from './gather-entity.js';
 import type { Layouts } from './layouts.js';
 import type { Unplaced } from './read-json-entities.js';
 import { TABLE_SYNTAX, cellReader } from './table-cells.js';
@@ -88,23 +88,9 @@ function readRow(
   columnAt: (index: number) => TypedColumn | undefined,
   betweenParents: string,
 ): Map<string, unknown> {
-  const given = new Map<string, unknown>();
-  const links = new Map<string, Map<string | undefined, Properties>>();
-  for (let index = 0; index < cells.length; index++) {
-    const column = cells[index] ? columnAt(index) : undefined;
-    const value = column?.read(cells[index]!, quoted?.has(index) ?? false);
-    if (!column || value === undefined) continue;
-    const { name, key, number } = column;
-    if (!key || value === null) {
-      given.set(name, given.get(name) ?? value);
-      continue;
-    }
-    const parents = links.get(name) ?? links.set(name, new Map()).get(name)!;
-    const parent = parents.get(number) ?? parents.set(number, {}).get(number)!;
-    parent[key] = value;
-    if (!number && typeof value === 'string' && value.includes(betweenParents))
-      parent[LINK_SEPARATOR] = betweenParents;
-  }
-  for (const [name, parents] of links) given.set(name, given.get(name) ?? [...parents.values()]);
-  return given;
+  const columns = cells.map((cell, index) => (cell ? columnAt(index) : undefined));
+  const values = columns.map((column, index) =>
+    column?.read(cells[index]!, quoted?.has(index) ?? false),
+  );
+  return gatherEntity(columns, values, [betweenParents]);
 }

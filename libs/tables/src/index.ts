@@ -1,2 +1,3 @@
 export * from './files/index.js';
 export * from './spelling/index.js';
+export * from './records/index.js';

@@ -4,6 +4,7 @@ import { isRootType, own } from '#dictionary';
 import type { Dictionary, RecordType } from '#dictionary';
 import { PatternMatcher } from '../pattern-matcher.js';
 import { quote, shown } from '../quote.js';
+import { withReaderFaults } from '../reader-faults.js';
 import { recordReaders } from '../record-reader.js';
 import { Suggester } from '../suggester.js';
 import { unknownType } from '../unknown-type.js';
@@ -63,7 +64,13 @@ function checkWithin(
     const { op, position } = operation;
     const type = shown(operation.layout.type);
     const faults: Fault[] = [];
-    const draft: Draft = { type, id: readId(operation, faults), properties: {}, links: {} };
+    const draft: Draft = {
+      type,
+      position,
+      id: readId(operation, faults),
+      properties: {},
+      links: {},
+    };
     if (op === 'put') {
       const reader = readerOf(type);
       if (isRootType(type)) {
@@ -79,8 +86,9 @@ function checkWithin(
         draft.properties.submitter_id = valueOf(operation, 'submitter_id');
       }
     }
-    if (!hasError(faults)) counts[op === 'put' ? 'puts' : 'deletes']++;
-    for (const fault of budget.keep(faults)) {
+    const all = withReaderFaults(operation, faults);
+    if (!hasError(all)) counts[op === 'put' ? 'puts' : 'deletes']++;
+    for (const fault of budget.keep(all)) {
       findings.push({ ...fault, op, type, position });
       counts[fault.severity === 'error' ? 'errors' : 'warnings']++;
     }

@@ -15,6 +15,8 @@ export interface Reference {
 export interface Draft {
   /** As sent, so it may be unknown or empty. */
   type: string;
+  /** Its operation's. Absent from drafts that an earlier release left in the queue. */
+  position?: number;
   /** In lower case. */
   id?: string;
   /** As sent. */

@@ -1,0 +1,5 @@
+export * from './check-file.js';
+export * from './file-reading.js';
+export * from './read-options.js';
+export type { ReadingPlan } from './reading-plan.js';
+export * from './refusal-findings.js';

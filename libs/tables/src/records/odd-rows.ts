@@ -1,0 +1,60 @@
+import { columnLetters, optionHint } from '#contracts';
+import type { Fault } from '#contracts';
+import { quote } from '#rules';
+import { textOf } from '../files/index.js';
+import type { Cell, Row } from '../files/index.js';
+import type { Binding } from './bind-columns.js';
+
+const TOTAL = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale):?$/i;
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return cell === undefined || cell === '' || (typeof cell === 'string' && cell.trim() === '');
+}
+
+/** As where files were joined end to end. */
+export function repeatsHeader({ cells }: Row, headings: string[]): boolean {
+  return headings.every((heading, index) => textOf(cells[index]).trim() === heading);
+}
+
+/** It ends a table that was copied from a chat or a README. */
+export function isCodeFence({ cells }: Row): boolean {
+  return cells[0] === '```' && cells.slice(1).every(isBlank);
+}
+
+export function strayCell({ cells }: Row, width: number): Fault | undefined {
+  for (let index = width; index < cells.length; index++) {
+    if (isBlank(cells[index])) continue;
+    const message = `Column ${columnLetters(index + 1)} holds ${quote(textOf(cells[index]))} and has no heading. If a cell holds the delimiter, put it in quotes: otherwise the cells after it are shifted.`;
+    return { code: 'stray_cell', severity: 'error', message };
+  }
+  return undefined;
+}
+
+/** For the last row, which could otherwise pass for a record. */
+export function totalsRow({ cells }: Row): Fault | undefined {
+  const first = textOf(cells.find((cell) => !isBlank(cell))).trim();
+  if (!TOTAL.test(first)) return undefined;
+  const message = `The last row starts with ${quote(first)}, so it looks like totals and not a record. Delete it. If it is a record, use ${optionHint('literal')}.`;
+  return { code: 'totals_row', severity: 'error', message };
+}
+
+/** For the first row. */
+export function unitsRow({ cells }: Row, { columns }: Binding): Fault | undefined {
+  const filled = columns.filter(({ index }) => !isBlank(cells[index]));
+  const isUnits =
+    filled.length > 0 &&
+    filled.length < columns.length &&
+    filled.every(({ index, property: { type, list, values, or } }) => {
+      const text = textOf(cells[index]);
+      return (
+        type !== 'string' &&
+        type !== 'boolean' &&
+        !list &&
+        !values &&
+        !or &&
+        !/\d\d|^\d|^\W*n/i.test(text)
+      );
+    });
+  const message = 'The row below the header looks like units or remarks, not a record. Delete it.';
+  return isUnits ? { code: 'units_row', severity: 'error', message } : undefined;
+}
