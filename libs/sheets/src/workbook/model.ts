@@ -15,7 +15,8 @@ export type SpeltValue =
 /** A string is always text. A number or date that Excel would alter is written as text too. */
 export type CellValue = string | number | boolean | null | undefined | SpeltValue;
 
-export type Look = 'header' | 'required' | 'error' | 'warning' | 'wrap';
+export type Look =
+  'header' | 'required' | 'error' | 'warning' | 'error_row' | 'warning_row' | 'wrap';
 
 export interface StyledCell {
   value: CellValue;

@@ -24,6 +24,8 @@ const LOOKS: Record<Look | 'plain', { ink: string; fill?: string; bold?: boolean
   required: { ink: 'FFFFFF', fill: '1F4E79', bold: true },
   error: { ink: '9C0006', fill: 'FFC7CE' },
   warning: { ink: '7F4F00', fill: 'FFE699' },
+  error_row: { ink: '000000', fill: 'FFE8EA' },
+  warning_row: { ink: '000000', fill: 'FFF6DD' },
 };
 const LOOK_NAMES = Object.keys(LOOKS);
 /** Excel takes the first two fills to be these, whatever the file says. */
