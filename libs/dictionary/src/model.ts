@@ -33,6 +33,11 @@ export interface Code extends z.infer<typeof code> {
   /** The value of the code above it, in a list that is a tree. */
   parent?: string;
   concept?: string;
+  /**
+   * It came from the official table of a reserved coding, and no row of the user's overrides it.
+   * An export leaves it out of codings.csv, and writes the others under the list's own name.
+   */
+  official?: true;
 }
 
 const codeList = z.strictObject({

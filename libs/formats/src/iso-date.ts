@@ -13,7 +13,7 @@ const FRACTION_AND_OFFSET = /^(?:[.,](\d+))?(?:Z|([+-])(\d\d):?(\d\d)?)?$/i;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const END_OF_9999 = Date.UTC(10000, 0, 1);
 
-function daysInMonth(year: number, month: number): number {
+export function daysInMonth(year: number, month: number): number {
   const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   return month === 2 && leap ? 29 : (DAYS_IN_MONTH[month - 1] ?? 0);
 }

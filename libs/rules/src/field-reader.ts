@@ -1,6 +1,8 @@
 import type { LabelReference } from '#contracts';
 import { fold } from '#dictionary';
 import type { Alias, Code, CodeIndex, Property } from '#dictionary';
+import { datasetReader } from './dataset/value-reader.js';
+import type { DatasetReader } from './dataset/value-reader.js';
 import { checkExactValue } from './exact-values.js';
 import { readCode } from './read-code.js';
 import { BadValue, SCALAR_READERS } from './value-readers.js';
@@ -10,7 +12,7 @@ import type { CheckContext, Scalar, ScalarType } from './value-readers.js';
 export interface Reading {
   given: unknown;
   /** In stored form. Undefined when the value is bad, or is an alias. */
-  value: Scalar | undefined;
+  value: Scalar | Scalar[] | undefined;
   /** Kept by `writeJson`. */
   json: string;
   code: Code | undefined;
@@ -27,6 +29,7 @@ const NEEDS_ESCAPE = /[^ !#-[\]-\ud7ff]/;
 export class FieldReader {
   readonly title: string;
   private readonly jsonPrefix: string;
+  private readonly readForDataset: DatasetReader | undefined;
   private readonly known = new Map<unknown, Reading | undefined>();
 
   constructor(
@@ -38,6 +41,7 @@ export class FieldReader {
   ) {
     this.title = property.title ?? name;
     this.jsonPrefix = ['"', name, '":'].join('');
+    if (context.dataset) this.readForDataset = datasetReader(property, codes, context.suggester);
   }
 
   /** Undefined for a value that is absent, null or blank. */
@@ -45,6 +49,7 @@ export class FieldReader {
     if (given === undefined) return undefined;
     if (this.context.exact) return this.readExactly(given);
     if (given === null) return undefined;
+    if (this.readForDataset) return readingOf(given, this.readForDataset(given));
     if (this.property.type === 'string' || typeof given === 'object') return this.readAnew(given);
     let reading = this.known.get(given);
     if (!reading) this.known.set(given, (reading = this.readAnew(given)));
@@ -59,8 +64,8 @@ export class FieldReader {
   /** Adds the value's part of the stored record, `"name":value`, to `pieces`. */
   writeJson(reading: Reading, pieces: string[]): void {
     const { value } = reading;
-    if (this.property.type === 'string' && !NEEDS_ESCAPE.test(value as string)) {
-      pieces.push(this.jsonPrefix, '"', value as string, '"');
+    if (this.property.type === 'string' && typeof value === 'string' && !NEEDS_ESCAPE.test(value)) {
+      pieces.push(this.jsonPrefix, '"', value, '"');
     } else {
       pieces.push(this.jsonPrefix, (reading.json ||= JSON.stringify(value)));
     }
@@ -109,4 +114,12 @@ export class FieldReader {
       alias: undefined,
     };
   }
+}
+
+/** A dataset's readings are not kept: its tables can be thousands of columns of numbers that never repeat. */
+function readingOf(given: unknown, result: ReturnType<DatasetReader>): Reading | undefined {
+  if (result === undefined) return undefined;
+  return result instanceof BadValue
+    ? { given, value: undefined, json: '', code: undefined, bad: result, alias: undefined }
+    : { given, value: result, json: '', code: undefined, bad: undefined, alias: undefined };
 }

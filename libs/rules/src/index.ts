@@ -1,4 +1,6 @@
 export * from './check-chunk.js';
+export { datasetValue } from './dataset/scalars.js';
+export { MULTI_SELECT_SEPARATOR } from './dataset/value-reader.js';
 export * from './find-duplicates.js';
 export * from './graph/check-drafts.js';
 export * from './graph/draft.js';

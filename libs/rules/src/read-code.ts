@@ -7,6 +7,17 @@ export function describeCode({ value, label }: Code): string {
   return label ? `${quote(value)} (${label})` : quote(value);
 }
 
+/** For a text that is no code's exact spelling. */
+export function ambiguousCode(text: string, index: CodeIndex): BadValue | undefined {
+  const alike = index.matches(text);
+  if (alike.length < 2) return undefined;
+  const codes = alike.slice(0, 5).map(({ value }) => quote(value));
+  return new BadValue(
+    'ambiguous_code',
+    `fits the codes ${codes.join(', ')}, which differ only in letter case or spacing. Write one of them exactly.`,
+  );
+}
+
 export function readCode(
   text: string,
   by: 'value' | 'label',
@@ -18,7 +29,7 @@ export function readCode(
     const codes = labelled.slice(0, 5).map(({ value }) => quote(value));
     return new BadValue('ambiguous_label', `fits the codes ${codes.join(', ')}. Send the code.`);
   }
-  const code = labelled?.[0] ?? index.byValue(text);
+  const code = labelled?.[0] ?? index.byValue(text) ?? ambiguousCode(text, index);
   if (code) return code;
 
   const meant = suggester.suggest(index, text);

@@ -178,13 +178,14 @@ export function recordReaders(
   dictionary: Dictionary,
   context: CheckContext,
 ): (type: string) => RecordReader | undefined {
+  const ownContext = dictionary.dataset ? { ...context, dataset: true } : context;
   const readers = new Map<string, RecordReader | undefined>();
   return (name) => {
     if (!readers.has(name)) {
       const type = own(dictionary.types, name);
       readers.set(
         name,
-        type && new RecordReader(type, codeIndexes(dictionary.code_lists), context),
+        type && new RecordReader(type, codeIndexes(dictionary.code_lists), ownContext),
       );
     }
     return readers.get(name);

@@ -52,7 +52,9 @@ function compileRule(rule: Rule, fields: FieldReader[], setup: RuleSetup): Recor
     const named = setup.namedRules[rule.name];
     if (!named) throw new Error(`There is no named rule ${rule.name}`);
     const slots = named.reads.map((property) => slotOf(fields, property));
-    return (readings) => named.check(slots.map((slot) => readings[slot]?.value));
+    // Only a dataset reads a value as a list, and it has no rules.
+    return (readings) =>
+      named.check(slots.map((slot) => readings[slot]?.value as Scalar | undefined));
   }
   const slot = slotOf(fields, rule.property);
   const { name: field, title, codes } = fields[slot]!;

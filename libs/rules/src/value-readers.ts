@@ -9,6 +9,8 @@ export interface CheckContext {
   suggester: Suggester;
   /** Values are taken exactly as sent, as a graph dictionary asks, and not read from text. */
   exact?: { patterns: PatternMatcher };
+  /** Values are read as a loader's file set spells them. `recordReaders` sets it. */
+  dataset?: boolean;
 }
 
 /** `problem` completes a sentence that starts with the property's title and the value. */
@@ -42,6 +44,24 @@ export function inRange(value: number, rule: ValueRule): number | BadValue {
   return value;
 }
 
+export function readText(
+  text: string,
+  { max_length: limit = Infinity }: ValueRule,
+): string | BadValue {
+  if (UNSTORABLE.test(text)) {
+    return new BadValue('invalid_text', 'holds a zero character or broken Unicode.');
+  }
+  return text.length > limit
+    ? new BadValue('too_long', `is longer than ${limit} characters.`)
+    : text;
+}
+
+export function readNumber(text: string, rule: ValueRule): number | BadValue {
+  return DECIMAL.test(text) && Number.isFinite(Number(text))
+    ? inRange(Number(text), rule)
+    : new BadValue('invalid_number', 'is not a number.');
+}
+
 const readDate: Reader = (text, property, { receivedAt }) => {
   const parsed = parseIsoDate(text);
   if (!parsed) return new BadValue('invalid_date', 'is not an ISO 8601 date, such as 2021-03-04.');
@@ -53,22 +73,12 @@ const readDate: Reader = (text, property, { receivedAt }) => {
 
 /** Each turns trimmed text into the one form in which a value of its type is stored. */
 export const SCALAR_READERS: Record<ScalarType, Reader> = {
-  string: (text, { max_length: limit = Infinity }) => {
-    if (UNSTORABLE.test(text)) {
-      return new BadValue('invalid_text', 'holds a zero character or broken Unicode.');
-    }
-    return text.length > limit
-      ? new BadValue('too_long', `is longer than ${limit} characters.`)
-      : text;
-  },
+  string: readText,
   integer: (text, property) =>
     INTEGER.test(text) && Number.isSafeInteger(Number(text))
       ? inRange(Number(text), property)
       : new BadValue('invalid_integer', 'is not a whole number.'),
-  number: (text, property) =>
-    DECIMAL.test(text) && Number.isFinite(Number(text))
-      ? inRange(Number(text), property)
-      : new BadValue('invalid_number', 'is not a number.'),
+  number: readNumber,
   boolean: (text) =>
     BOOLEANS.get(text.toLowerCase()) ??
     new BadValue('invalid_boolean', 'is neither true nor false.'),

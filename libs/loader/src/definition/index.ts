@@ -1,1 +1,3 @@
-export {};
+export * from './compile-dataset.js';
+export * from './file-set.js';
+export { DEFINITION_LIMITS, fieldTypeName } from './formats.js';
