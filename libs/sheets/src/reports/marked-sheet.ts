@@ -2,7 +2,6 @@ import type { Finding } from '#contracts';
 import type { Row } from '#tables';
 import { EXCEL_LIMITS } from '../workbook/index.js';
 import type { WorkbookRow, WorkbookSheet } from '../workbook/index.js';
-import { cellCopier } from './copied-cells.js';
 import type { FindingQueue } from './finding-queue.js';
 import { addTo } from './multimap.js';
 import { ReadableRows } from './readable-rows.js';
@@ -51,12 +50,12 @@ export function markedSheet(
 }
 
 async function* markedRows(
-  { sheet, table, lastPosition, findings, literal, name }: ShownSheet,
+  { sheet, table, lastPosition, findings, name }: ShownSheet,
   layout: SheetLayout,
   { queue, notes, remarks, pause }: Marking,
   shift: number,
 ): AsyncGenerator<WorkbookRow[]> {
-  const marker = new RowMarker(layout, cellCopier(sheet, literal), notes);
+  const marker = new RowMarker(layout, notes);
   const waiting = new Map<number, Finding[]>();
   for (const finding of findings) {
     const row = finding.row ?? (finding.column ? layout.header?.number : undefined);

@@ -20,7 +20,7 @@ const MOST_WAITING = 50_000;
 
 const HOW_TO_USE = [
   `On the next sheets, errors are red and warnings amber. The column ${PROBLEMS_HEADING} explains each row, and can be filtered.`,
-  `Correct the cells and upload this workbook as it is: this sheet and ${PROBLEMS_HEADING} are not read.`,
+  `Correct the cells and upload this workbook as it is, with the same options as before. This sheet and ${PROBLEMS_HEADING} are not read.`,
 ];
 
 /**

@@ -1,4 +1,5 @@
 import type { Finding, Severity, TableMap } from '#contracts';
+import type { Dictionary } from '#dictionary';
 import type { OpenedFile } from '#tables';
 import type { Source } from '../workbook/index.js';
 
@@ -16,6 +17,8 @@ export interface ReportedFile {
   opened?: OpenedFile;
   /** Its text was read as it stood, so an apostrophe before = is part of a value. */
   literal?: boolean;
+  /** It says which columns of a CSV hold numbers. Without it, all their cells are copied as text. */
+  dictionary?: Dictionary;
 }
 
 export interface CauseValue {

@@ -4,7 +4,6 @@ import { textOf } from '#tables';
 import type { Row } from '#tables';
 import { clipped, EXCEL_LIMITS } from '../workbook/index.js';
 import type { CellValue, StyledCell, WorkbookCell } from '../workbook/index.js';
-import type { CellCopier } from './copied-cells.js';
 import { addTo } from './multimap.js';
 import { PROBLEMS_HEADING } from './sheet-layout.js';
 import type { SheetLayout } from './sheet-layout.js';
@@ -32,14 +31,13 @@ export class NoteBudget {
 export class RowMarker {
   constructor(
     private readonly layout: SheetLayout,
-    private readonly copy: CellCopier,
     private readonly notes: NoteBudget,
   ) {}
 
   mark(row: Row, given: Finding[] = []): WorkbookCell[] {
-    const { problems } = this.layout;
+    const { problems, copy } = this.layout;
     const isHeader = this.isHeader(row);
-    const values = row.cells.map(isHeader ? textOf : this.copy);
+    const values = row.cells.map(isHeader ? textOf : copy);
     if (problems < values.length) values[problems] = '';
     const findings = [...given, ...dropLongTexts(values)];
     if (findings.length === 0 && !isHeader) return values;

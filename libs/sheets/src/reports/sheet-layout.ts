@@ -1,7 +1,8 @@
 import { headerAmong, REMARK_MARK, textOf } from '#tables';
 import type { Row } from '#tables';
 import type { WorkbookColumn } from '../workbook/index.js';
-import { cellCopier } from './copied-cells.js';
+import { cellCopier, doubtsPoints } from './copied-cells.js';
+import type { CellCopier } from './copied-cells.js';
 import { ReadableRows } from './readable-rows.js';
 import type { Pause } from './readable-rows.js';
 import type { ShownSheet } from './shown-sheets.js';
@@ -15,6 +16,7 @@ export interface SheetLayout {
   /** The index of the column of messages: that of an earlier report, or else one past all others. */
   problems: number;
   lastRow: number;
+  copy: CellCopier;
 }
 
 const SAMPLE = { rows: 100, cells: 200_000 };
@@ -26,11 +28,14 @@ export async function layoutOf(shown: ShownSheet, pause?: Pause): Promise<SheetL
   const sample: Row[] = [];
   let header: Row | undefined;
   let [width, lastRow, sampledCells] = [1, 0, 0];
+  // Semicolons go with decimal commas.
+  let pointsInDoubt = sheet.delimiter === ';';
   for await (const rows of new ReadableRows(sheet, pause)) {
     for (const row of rows) {
       width = Math.max(width, row.cells.length);
       lastRow = row.number;
       if (row.number === table?.headerRow) header = row;
+      else pointsInDoubt ||= doubtsPoints(row.cells, shown);
       const hasRoom = sample.length < SAMPLE.rows && sampledCells < SAMPLE.cells;
       if (!hasRoom || row.number < (table?.headerRow ?? 0)) continue;
       sample.push(row);
@@ -42,24 +47,26 @@ export async function layoutOf(shown: ShownSheet, pause?: Pause): Promise<SheetL
   const problems = earlier < 0 ? width : earlier;
   const columns = sampledColumns(shown, sample, header, width);
   columns[problems] = { width: WIDTH.problems };
-  return { header, columns, problems, lastRow };
+  return { header, columns, problems, lastRow, copy: cellCopier(shown, pointsInDoubt) };
 }
 
 /** A column of text is formatted as text, so that a correction such as 007 stays as it is typed. */
 function sampledColumns(
-  { sheet, literal }: ShownSheet,
+  { kinds }: ShownSheet,
   sample: Row[],
   header: Row | undefined,
   count: number,
 ): WorkbookColumn[] {
-  const copy = cellCopier(sheet, literal);
   const table = sample.filter(({ number }) => number >= (header?.number ?? 0));
   return Array.from({ length: count }, (_, index) => {
     const cells = table.map((row) => row.cells[index] ?? '');
     const longest = Math.max(0, ...cells.map((cell) => textOf(cell).length));
+    const isText = kinds[index]
+      ? kinds[index] === 'text'
+      : cells.every((cell) => typeof cell === 'string');
     return {
       width: Math.min(Math.max(longest + WIDTH.padding, WIDTH.least), WIDTH.most),
-      format: cells.every((cell) => typeof copy(cell) === 'string') ? 'text' : undefined,
+      format: isText ? 'text' : undefined,
     };
   });
 }

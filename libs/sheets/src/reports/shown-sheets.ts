@@ -1,6 +1,8 @@
 import type { Finding, Place, TableMap } from '#contracts';
 import { REMARK_MARK } from '#tables';
 import type { Sheet } from '#tables';
+import { columnKinds } from './column-kinds.js';
+import type { ColumnKind } from './column-kinds.js';
 import { addTo } from './multimap.js';
 import type { ReportedFile } from './report.js';
 
@@ -16,6 +18,7 @@ export interface ShownSheet {
   /** Those about it that have no position. */
   findings: Finding[];
   literal: boolean;
+  kinds: ColumnKind[];
 }
 
 const DATA_DICTIONARY = /data[\s_-]?dictionary$/i;
@@ -35,6 +38,7 @@ export function shownSheets(file: ReportedFile, general: Finding[]): ShownSheet[
     name: nameOf(sheet, table),
     findings: findingsAt.get(placeKey(sheet)) ?? [],
     literal: file.literal || isFileSet,
+    kinds: columnKinds(table, file.dictionary),
   });
   const tables = file.tables.flatMap((table, index) => {
     const sheet = unmatched.get(placeKey(table))?.shift();
