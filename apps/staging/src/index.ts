@@ -27,6 +27,7 @@ import { InternalController } from './internal.controller.js';
 import { ChangesetFindings1797984000002 } from './migrations/changeset-findings.js';
 import { CommitFeedAndRetries1797811200002 } from './migrations/commit-feed-and-retries.js';
 import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
+import { DatasetsAndCodings1797984000012 } from './migrations/datasets-and-codings.js';
 import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
 import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
@@ -55,6 +56,7 @@ export const staging: ServiceDefinition = {
       CommitFeedAndRetries1797811200002,
       GraphAndTransactions1797897600002,
       ChangesetFindings1797984000002,
+      DatasetsAndCodings1797984000012,
     ],
   },
   controllers: [

@@ -3,6 +3,7 @@ import { NumberField, ServiceSettings, TextField } from '#platform';
 export class StagingSettings extends ServiceSettings {
   @TextField() defaultDictionary: string = 'genomics';
   @NumberField() maxArchiveExpansion: number = 200;
+  @NumberField({ max: 36_500 }) unusedDictionaryDays: number = 30;
   @NumberField({ min: 1024 }) graphqlMaxRequestBytes: number = 2 ** 20;
   @NumberField({ max: 100 }) graphqlMaxDepth: number = 15;
   @NumberField() graphqlMaxAliases: number = 500;

@@ -1,5 +1,6 @@
 export * from './code-index.js';
 export * from './content-hash.js';
+export * from './dictionary-cache.js';
 export * from './graph.js';
 export * from './import-codes.js';
 export * from './model.js';

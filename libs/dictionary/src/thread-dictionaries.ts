@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { DICTIONARY_CACHE } from './dictionary-cache.js';
 import type { Dictionary } from './model.js';
 
 /** Work for a thread. The dictionary is sent only when the thread asks: it can be many megabytes. */
@@ -8,7 +9,7 @@ export interface ThreadTask<Input> {
   dictionary?: Dictionary;
 }
 
-const known = new LRUCache<string, Dictionary>({ max: 8 });
+const known = new LRUCache<string, Dictionary>(DICTIONARY_CACHE);
 
 /** Undefined asks for the task again, with its dictionary. */
 export function withDictionary<Input, Result>(
@@ -16,6 +17,7 @@ export function withDictionary<Input, Result>(
   work: (input: Input, dictionary: Dictionary) => Result,
 ): Result | undefined {
   if (!dictionary) return undefined;
-  known.set(hash, dictionary);
+  // Setting measures it, which is too slow for every task.
+  if (!known.has(hash)) known.set(hash, dictionary);
   return work(input, dictionary);
 }

@@ -92,4 +92,12 @@ export class DictionariesController {
   ofProject(@CurrentTenant() { project }: Tenant): Promise<DictionaryView> {
     return this.store.ofProject(project.id);
   }
+
+  @Get('projects/:project/dictionary/content')
+  @ProjectRole('reader')
+  @ApiOperation({ summary: "Read the whole of a project's dictionary" })
+  @ApiOkResponse({ type: Object })
+  contentOfProject(@CurrentTenant() { project }: Tenant): Promise<Dictionary> {
+    return this.store.contentOfProject(project.id);
+  }
 }

@@ -1,3 +1,4 @@
+import { IsNull } from 'typeorm';
 import { Refusal, notFound } from '#contracts';
 import type { DictionaryReference } from '#contracts';
 import { compareVersions, didYouMean, own } from '#dictionary';
@@ -6,12 +7,15 @@ import type { ProjectTransaction, Transaction } from '#platform';
 import { dictionaryView } from './dictionary.dto.js';
 import { DictionaryEntity } from './dictionary.entity.js';
 
-/** By name, and newest first within a name. */
+/** By name, and newest first within a name. Every look-up by name comes here, so none finds a dataset's. */
 export async function allVersions(
   { manager }: Transaction,
   name?: string,
 ): Promise<DictionaryReference[]> {
-  const versions = await manager.findBy(DictionaryEntity, name === undefined ? {} : { name });
+  const versions = await manager.findBy(DictionaryEntity, {
+    owner: IsNull(),
+    ...(name !== undefined && { name }),
+  });
   return versions
     .sort((a, b) => a.name.localeCompare(b.name) || compareVersions(b.version, a.version))
     .map(dictionaryView);
@@ -35,11 +39,19 @@ export async function resolveDictionary(
   throw new Refusal('not_found', 'unknown_dictionary', message);
 }
 
-export async function projectDictionary(tx: ProjectTransaction): Promise<DictionaryReference> {
+/** Never cached: a dataset's changes with a commit. */
+export async function findProjectDictionary(
+  tx: ProjectTransaction,
+): Promise<DictionaryReference | undefined> {
   const [reference] = await tx.rows<DictionaryReference>(
     'SELECT name, version, hash FROM ledgers JOIN dictionaries ON hash = dictionary_hash WHERE project_id = $1',
     [tx.projectId],
   );
+  return reference;
+}
+
+export async function projectDictionary(tx: ProjectTransaction): Promise<DictionaryReference> {
+  const reference = await findProjectDictionary(tx);
   if (!reference) throw notFound('dictionary for this project yet');
   return reference;
 }

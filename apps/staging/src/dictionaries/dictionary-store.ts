@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { notFound } from '#contracts';
 import type { DictionaryReference } from '#contracts';
+import { DICTIONARY_CACHE } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { Database } from '#platform';
 import type { Transaction } from '#platform';
@@ -12,7 +13,7 @@ import { DictionaryEntity } from './dictionary.entity.js';
 /** Reads dictionaries. They never change, so parsed ones are kept. */
 @Injectable()
 export class DictionaryStore {
-  private readonly parsed = new LRUCache<string, Dictionary>({ max: 8 });
+  private readonly parsed = new LRUCache<string, Dictionary>(DICTIONARY_CACHE);
 
   constructor(
     private readonly database: Database,
@@ -34,6 +35,12 @@ export class DictionaryStore {
 
   ofProject(project: number): Promise<DictionaryReference> {
     return this.database.inProject(project, projectDictionary);
+  }
+
+  contentOfProject(project: number): Promise<Dictionary> {
+    return this.database.inProject(project, async (tx) =>
+      this.load(tx, (await projectDictionary(tx)).hash),
+    );
   }
 
   byReference(reference: string): Promise<Dictionary> {

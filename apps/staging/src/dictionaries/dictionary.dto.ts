@@ -8,7 +8,8 @@ import { ChoiceField, TextField } from '#platform';
 export class DictionaryView implements DictionaryReference {
   @ApiProperty() name!: string;
   @ApiProperty() version!: string;
-  @ApiProperty({ description: 'SHA-256 of the content.' }) hash!: string;
+  @ApiProperty({ description: "SHA-256 of the content and, for a dataset's, its name." })
+  hash!: string;
 }
 
 export function dictionaryView({ name, version, hash }: DictionaryReference): DictionaryView {

@@ -8,6 +8,8 @@ export class DictionaryEntity {
   @Column({ type: 'text', select: false }) content!: string;
   /** Of a graph dictionary: its resolved schemas, as gzipped JSON. */
   @Column({ type: 'bytea', nullable: true, select: false }) schemas!: Buffer | null;
+  /** The project that a dataset's dictionary is private to. */
+  @Column('integer', { nullable: true }) owner!: number | null;
   @Column('timestamptz') createdAt!: Date;
 }
 

@@ -10,7 +10,8 @@ import type {
   TransactionOpening,
   TransactionSource,
 } from '#contracts';
-import type { Dictionary } from '#dictionary';
+import { DICTIONARY_CACHE } from '#dictionary';
+import type { CodeList, Dictionary } from '#dictionary';
 import { lineBatches } from '#formats';
 import type { CheckedUnder } from '#rules';
 import { ServiceSettings } from '../settings/settings.js';
@@ -25,7 +26,7 @@ export class StagingPeer {
   private readonly peer: Peer;
   // A hash always names the same content, so entries never go stale.
   private readonly dictionaries = new LRUCache<string, Dictionary>({
-    max: 8,
+    ...DICTIONARY_CACHE,
     ignoreFetchAbort: true,
     fetchMethod: (hash) => this.peer.get(`dictionaries/${hash}`),
   });
@@ -49,6 +50,17 @@ export class StagingPeer {
   /** Undefined for a project that has none yet. */
   dictionaryOf(project: number): Promise<DictionaryReference | undefined> {
     return this.peer.find(`projects/${project}/dictionary`);
+  }
+
+  /** Stores a dataset's dictionary for this project alone, and returns its hash. A commit makes it current. */
+  async proposeDictionary(project: number, dictionary: Dictionary): Promise<string> {
+    const path = `projects/${project}/dictionaries`;
+    return (await this.peer.post<{ hash: string }>(path, { dictionary })).hash;
+  }
+
+  /** Undefined until an admin has imported it. */
+  reservedCoding(name: string): Promise<CodeList | undefined> {
+    return this.peer.find(`codings/${encodeURIComponent(name)}`);
   }
 
   /** `dictionary` is `name` or `name@version`. */

@@ -51,7 +51,9 @@ export class PublishedDictionaries {
     const gzipped = await this.store.schemasOf(hash);
     if (!gzipped) {
       const reference = `${dictionary.name}@${dictionary.version}`;
-      const message = `${reference} is not in the GDC or Gen3 format. Read it at /api/v1/dictionaries/${reference}.`;
+      const message = dictionary.dataset
+        ? 'This project holds a dataset, whose dictionary is not in the GDC or Gen3 format. Read it at /api/v1/projects/{project}/dictionary/content.'
+        : `${reference} is not in the GDC or Gen3 format. Read it at /api/v1/dictionaries/${reference}.`;
       throw new Refusal('invalid', 'wrong_dictionary', message);
     }
     const json = await promisify(gunzip)(gzipped);
