@@ -125,8 +125,9 @@ export class CodingBuilder {
     if (!text) return undefined;
     const spelled = this.spell(text);
     const parent = 'value' in spelled && exists(spelled.value) ? spelled.value : undefined;
-    // The official table is not at hand for a reserved coding that no field uses.
-    const lacksTable = this.reserved && this.setup.base.length === 0;
+    // The official table is not at hand for a reserved coding that no field uses, or that is not imported.
+    const { users, base } = this.setup;
+    const lacksTable = this.reserved && (users.length === 0 || base.length === 0);
     if (parent === undefined && (isMissingWord(text) || lacksTable)) return undefined;
     if (this.types.some(isTemporal)) {
       const message = 'A field that holds dates uses this coding, so it cannot be a tree.';

@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import type { Entry, Options, ZipFile } from 'yauzl';
 import { Refusal } from '#contracts';
@@ -8,6 +9,7 @@ import type { ReservedCoding } from './reserved.js';
 /** The largest official file has about 15 MB. */
 const LARGEST_MEMBER = 64 * 2 ** 20;
 const MOST_MEMBERS = 1000;
+const DAMAGED = 'The zip is damaged or encrypted. Download it again.';
 
 const open = promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer);
 
@@ -23,10 +25,13 @@ export async function unpackRelease(bytes: Buffer, coding: ReservedCoding): Prom
     if (zip.entryCount > MOST_MEMBERS)
       throw badRelease(`The zip holds more than ${MOST_MEMBERS} files, so it is no ICD release.`);
     const member = pickMember(await entriesOf(zip), coding);
-    return await buffer(await promisify(zip.openReadStream.bind(zip))(member));
+    const content = await buffer(await promisify(zip.openReadStream.bind(zip))(member));
+    // The zip reader does not check this itself.
+    if (crc32(content) !== member.crc32) throw badRelease(DAMAGED);
+    return content;
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    throw badRelease('The zip is damaged or encrypted. Download it again.');
+    throw badRelease(DAMAGED);
   }
 }
 

@@ -1,0 +1,446 @@
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import { dictionaryHash } from '#dictionary';
+import { zip } from '../../../../test/support/gdc-dictionaries.js';
+import { readRelease, reservedCoding } from '../codings/index.js';
+import { compileDataset, entityOfSheet, sortFileSet } from './index.js';
+
+const HEADER =
+  'entity,name,type,primary_key_type,coding_name,is_sparse_coding,is_multi_select,referenced_entity_field,relationship';
+const CODES = 'coding_name,code,meaning,parent_code,display_order';
+const MAIN = 'person,id,string,global';
+const ICD9 =
+  '0010  Synthetic fever\n0011  Synthetic chill\nE8000 Synthetic fall\nV011  Synthetic contact\n';
+
+function sheetOf(file, content: string | string[][] = '', more = {}): any {
+  const table =
+    typeof content === 'string' ? parse(content, { relax_column_count: true }) : content;
+  return {
+    file,
+    name: file,
+    format: 'delimited',
+    size: 0,
+    notes: [],
+    async *rows() {
+      yield await Promise.resolve(table.map((cells, index) => ({ number: index + 1, cells })));
+    },
+    ...more,
+  };
+}
+
+const release = (text, name = 'icd9cm:2015') =>
+  readRelease(Buffer.from(text), reservedCoding(name)!);
+const reserved = async (name) => (name === 'icd9cm:2015' ? (await release(ICD9)).list : undefined);
+
+function compileFiles(files, context = {}): Promise<any> {
+  const sheets = Object.entries<any>(files).map(([name, content]) =>
+    sheetOf(`${name}.csv`, content),
+  );
+  return compileDataset(sortFileSet(sheets), { name: 'study', reserved, ...context });
+}
+
+const filesOf = (fields: string[], codes: string[] = []) => ({
+  data_dictionary: [HEADER, MAIN, ...fields].join('\n'),
+  codings: [CODES, ...codes].join('\n'),
+});
+const compile = (fields, codes?, context?) => compileFiles(filesOf(fields, codes), context);
+const places = ({ findings }) =>
+  findings.map(({ code, file, row, heading }) =>
+    [code, file, row, heading].filter(Boolean).join(' '),
+  );
+const parentsOf = ({ codes }) =>
+  Object.fromEntries(codes.map(({ value, parent }) => [value, parent]));
+
+describe('a sound definition', () => {
+  test('keeps everything that it says', async () => {
+    const { dictionary, findings } = await compileFiles({
+      'study.data_dictionary': [
+        `${HEADER},folder_path,title,description,units,concept,linkout,longitudinal_axis_type,owner`,
+        MAIN,
+        'person,weight,float,,gap,yes,no,,,Body>Size > Mass,"Weight | 1, 2",In the morning,kg,c:1,http://example.org/w,,Clinic',
+        'person,ills,string,,ill,,yes',
+        'visit,id,integer,local',
+        'visit,person,string,,,,,person:id,many_to_one',
+        'visit,at,datetime,,,,,,,,,,,,,default',
+        'note,visit,integer,,,,,visit:id,one_to_one',
+        'note,date,date',
+        'note,signed,boolean',
+      ].join('\n'),
+      'study.codings': `${CODES},concept\ngap,-1.0,Unknown\nill,A1,Child,A,2,c:2\nill,A,Root,,1`,
+      entity_metadata: 'entity,entity_title,entity_label_plural\nperson,People,Persons',
+    });
+    expect(findings).toEqual([]);
+    const link = (type, relationship) => ({ type, property: 'id', relationship });
+    expect(dictionary).toEqual({
+      name: 'study',
+      version: '1.0.0',
+      dataset: { main: 'person' },
+      types: {
+        person: {
+          title: 'People',
+          label_plural: 'Persons',
+          key: ['id'],
+          properties: {
+            id: { type: 'string', required: true },
+            weight: {
+              type: 'number',
+              list: 'gap',
+              sparse: true,
+              folder: ['Body', 'Size', 'Mass'],
+              title: 'Weight | 1, 2',
+              description: 'In the morning',
+              units: 'kg',
+              concept: 'c:1',
+              linkout: 'http://example.org/w',
+              other_columns: { owner: 'Clinic' },
+            },
+            ills: { type: 'string', list: 'ill', many: {} },
+          },
+        },
+        visit: {
+          key: ['id'],
+          properties: {
+            id: { type: 'integer', required: true },
+            person: { type: 'string', refers: link('person', 'many_to_one') },
+            at: { type: 'date_time', other_columns: { longitudinal_axis_type: 'default' } },
+          },
+        },
+        note: {
+          key: [],
+          properties: {
+            visit: { type: 'integer', refers: link('visit', 'one_to_one') },
+            date: { type: 'date' },
+            signed: { type: 'boolean' },
+          },
+        },
+      },
+      code_lists: {
+        gap: { codes: [{ id: 1, value: '-1', label: 'Unknown' }] },
+        ill: {
+          codes: [
+            { id: 1, value: 'A1', label: 'Child', parent: 'A', sort_order: 2, concept: 'c:2' },
+            { id: 2, value: 'A', label: 'Root', sort_order: 1 },
+          ],
+        },
+      },
+    });
+  });
+
+  test('has one hash, whatever its order of columns, letter case, padding and title rows', async () => {
+    const table = parse(
+      filesOf(['person,n,integer,,gap,yes', 'b,p,string,,,,,person:id,one_to_one']).data_dictionary,
+      { relax_column_count: true },
+    );
+    const codings = `${CODES}\ngap,-1,Unknown`;
+    const expected = dictionaryHash(
+      (await compileFiles({ data_dictionary: table, codings })).dictionary,
+    );
+    const orders = fc.shuffledSubarray([...table[0]!.keys()], { minLength: table[0]!.length });
+    await fc.assert(
+      fc.asyncProperty(orders, async (order) => {
+        const shouted = table.map((row, index) =>
+          row.map((cell, column) => (index === 0 || column > 1 ? cell.toUpperCase() : cell)),
+        );
+        const data_dictionary = [
+          ['Our study'],
+          [],
+          ...shouted.map((row) => order.map((column) => ` ${row[column] ?? ''} `)),
+        ];
+        expect(dictionaryHash((await compileFiles({ data_dictionary, codings })).dictionary)).toBe(
+          expected,
+        );
+      }),
+      { numRuns: 20 },
+    );
+  });
+
+  test('may use names that every JavaScript object has', async () => {
+    const { dictionary } = await compile(
+      ['constructor,toString,string,,__proto__,,,person:id,many_to_one'],
+      ['__proto__,valueOf,x'],
+    );
+    const { types, code_lists } = JSON.parse(JSON.stringify(dictionary));
+    expect(Object.keys(types.constructor.properties)).toEqual(['toString']);
+    expect(Object.keys(code_lists)).toEqual(['__proto__']);
+  });
+
+  test('may write NA for an empty cell, as R does', async () => {
+    const result = await compile(['person,age,integer,NA,NA,NA,NA,NA,NA']);
+    expect(result.dictionary.types.person.properties.age).toEqual({ type: 'integer' });
+    expect(places(result)).toEqual(['assumed_missing data_dictionary.csv 3 primary_key_type']);
+  });
+
+  test('is only warned of the oddities of real exports', async () => {
+    const result = await compileFiles({
+      data_dictionary: `${HEADER}\n${MAIN},,,,person:id,one_to_one\nother,tags,string,,,,yes`,
+    });
+    expect(result.findings.map(({ code }) => code)).toEqual([
+      'unusual_combination',
+      'link_to_itself',
+      'unconnected_entity',
+    ]);
+    expect(result.dictionary.types.person.properties.id.refers).toBeUndefined();
+  });
+});
+
+describe('a faulty definition', () => {
+  const FIELD_FAULTS = [
+    ['person,,string', 'required', 'name'],
+    ['person,a,numeric', 'unknown_field_type', 'type'],
+    ['person,2nd,string', 'invalid_name', 'name'],
+    ['person,dx_ingested_at,date', 'invalid_name', 'name'],
+    ['person,ID,string', 'duplicate_field', 'name'],
+    ['Person,b,string', 'duplicate_entity', 'entity'],
+    ['person,c,string,local', 'invalid_key', 'primary_key_type'],
+    ['person,d,string,primary', 'invalid_key', 'primary_key_type'],
+    ['twin,id,string,global,,,,person:id,one_to_one', 'invalid_key', 'primary_key_type'],
+    ['person,e,string,,,yes', 'invalid_combination', 'is_sparse_coding'],
+    ['person,f,string,,,,maybe', 'invalid_boolean', 'is_multi_select'],
+    ['person,g,integer,,icd9cm:2015', 'invalid_combination', 'type'],
+    ['person,h,date,,day', 'invalid_combination', 'is_sparse_coding'],
+    ['person,i,string,,absent', 'missing_coding', 'coding_name'],
+    ['person,j,string,,icd10cm:2024', 'coding_not_imported', 'coding_name'],
+    ['person,k,string,,,,,nobody:id,many_to_one', 'invalid_link', 'referenced_entity_field'],
+    ['person,l,string,,,,,person:age,many_to_one', 'invalid_link', 'referenced_entity_field'],
+    ['person,m,integer,,,,,person:id,many_to_one', 'invalid_link', 'referenced_entity_field'],
+    ['person,n,string,,,,,,many_to_one', 'invalid_link', 'referenced_entity_field'],
+    ['person,o,string,,,,,person:id,one_to_many', 'invalid_link', 'relationship'],
+  ];
+  const CODE_FAULTS = [
+    ['number,x,Word', 'invalid_code', 'code'],
+    ['number,01,Again', 'duplicate_code', 'code'],
+    ['number,2,', 'required', 'meaning'],
+    ['number,3,Lost,9', 'unknown_parent', 'parent_code'],
+    ['number,4,Loop,4', 'code_cycle', 'parent_code'],
+    ['number,5,Five,,first', 'invalid_integer', 'display_order'],
+    ['words,a|b,Joined', 'invalid_code', 'code'],
+    ['day,03/04/1900,Which', 'invalid_code', 'code'],
+  ];
+
+  test('has all its faults reported at once, each at its cell', async () => {
+    const result = await compile(
+      [
+        ...FIELD_FAULTS.map(([row]) => row),
+        'person,p,integer,,number',
+        'person,q,string,,words,,yes',
+      ],
+      ['number,1,One', ...CODE_FAULTS.map(([row]) => row)],
+    );
+    const at =
+      (file) =>
+      ([, code, heading], index) =>
+        `${code} ${file} ${index + 3} ${heading}`;
+    expect(places(result).sort()).toEqual(
+      [
+        ...FIELD_FAULTS.map(at('data_dictionary.csv')),
+        ...CODE_FAULTS.map(at('codings.csv')),
+      ].sort(),
+    );
+    expect(result.dictionary).toBeUndefined();
+    const found = (code) => result.findings.find((each) => each.code === code);
+    expect(found('unknown_field_type')).toMatchObject({ column: 3, suggestion: 'float' });
+    expect(found('coding_not_imported').message).toContain(
+      'accession dictionary import-coding icd10cm:2024 FILE',
+    );
+  });
+
+  test.each([
+    [{}, 'no_data_dictionary'],
+    [{ data_dictionary: '' }, 'empty_data_dictionary data_dictionary.csv'],
+    [{ data_dictionary: 'entity,name,type\na,b,string' }, 'missing_column data_dictionary.csv 1'],
+    [{ data_dictionary: `${HEADER},Type\n${MAIN}` }, 'duplicate_column data_dictionary.csv 1 Type'],
+    [
+      { data_dictionary: `${HEADER}\nperson,id,string` },
+      'no_global_key data_dictionary.csv 2 primary_key_type',
+    ],
+    [{ data_dictionary: `${HEADER}\n${MAIN},,,,,,stray` }, 'extra_cells data_dictionary.csv 2'],
+    [
+      { ...filesOf([]), entity_dictionary: 'entity,entity_title\nperson,' },
+      'required entity_dictionary.csv 2 entity_title',
+    ],
+  ])('%j gives %s', async (files, place) => {
+    const result = await compileFiles(files);
+    expect([places(result), result.dictionary]).toEqual([[place], undefined]);
+  });
+
+  test('is refused past a limit', async () => {
+    const chain = Array.from({ length: 70 }, (_, code) => `deep,${code},x,${code ? code - 1 : ''}`);
+    expect(places(await compile([], chain))).toEqual([
+      'definition_too_large codings.csv 66 parent_code',
+    ]);
+    const data_dictionary = [HEADER.split(','), ...Array(50_001).fill(['a', 'b'])];
+    await expect(compileFiles({ data_dictionary })).rejects.toMatchObject({ kind: 'too_large' });
+  });
+
+  test('gives a dictionary or an error, whatever its cells hold', async () => {
+    const cell = (...likely) =>
+      fc.oneof(
+        { arbitrary: fc.constantFrom(...likely), weight: 12 },
+        { arbitrary: fc.string(), weight: 1 },
+      );
+    const [coding, flag] = [
+      cell('', 'c', 'icd9cm:2015', 'icd9cm:2015:exclude_hierarchy'),
+      cell('', '', 'yes'),
+    ];
+    const code = cell('', '1', '1.0', '2020', '001.0', '001');
+    const field = fc.tuple(
+      cell('person', 'b'),
+      cell('x', 'y', 'z'),
+      cell('string', 'integer', 'float', 'date', 'boolean'),
+      cell('', '', 'local'),
+      coding,
+      flag,
+      flag,
+      cell('', '', 'person:id', 'b:x'),
+      cell('', '', 'many_to_one'),
+    );
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(field, { maxLength: 3 }),
+        fc.array(fc.tuple(coding, code, cell('m'), code), { maxLength: 4 }),
+        async (fields, codes) => {
+          const files = {
+            data_dictionary: [HEADER.split(','), MAIN.split(','), ...fields],
+            codings: [CODES.split(','), ...codes],
+          };
+          const { dictionary, findings } = await compileFiles(files);
+          const errors = findings.filter(({ severity }) => severity === 'error');
+          expect(errors.length === 0).toBe(dictionary !== undefined);
+          expect(errors.filter(({ row, column }) => !row || !column)).toEqual([]);
+          if (dictionary)
+            expect((await compileFiles(files, { appendTo: dictionary })).dictionary).toEqual(
+              dictionary,
+            );
+        },
+      ),
+      { numRuns: 400 },
+    );
+  });
+});
+
+describe('an append', () => {
+  const [FIELDS, ONE] = [['person,n,integer,,number'], ['number,1,One']];
+  const append = async (files) =>
+    compileFiles(files, { appendTo: (await compile(FIELDS, ONE)).dictionary });
+
+  test('needs no definition, and may add codes', async () => {
+    expect(await append({})).toEqual(await compile(FIELDS, ONE));
+    const { dictionary } = await append({ codings: `${CODES}\nnumber,2,Two,1` });
+    expect(dictionary).toEqual((await compile(FIELDS, [...ONE, 'number,2,Two,1'])).dictionary);
+  });
+
+  test.each([
+    [filesOf([...FIELDS, 'person,more,string']), 'data_dictionary.csv 4 name'],
+    [filesOf(['person,n,float,,number']), 'data_dictionary.csv 3 type'],
+    [filesOf([]), 'data_dictionary.csv'],
+    [filesOf(FIELDS, ['number,1,Uno']), 'codings.csv 2 meaning'],
+    [{ entity_metadata: 'entity,entity_title\nperson,Folk' }, 'entity_metadata.csv 2 entity_title'],
+  ])('changes nothing else: %#', async (files, place) => {
+    const result = await append(files);
+    expect([places(result), result.dictionary]).toEqual([
+      [`definition_changed ${place}`],
+      undefined,
+    ]);
+  });
+});
+
+describe('a reserved coding', () => {
+  const PARENTS = { '0010': '001', '0011': '001', E8000: 'E800', V011: 'V01' };
+
+  test('is a tree or flat, and rows override or extend both', async () => {
+    const { dictionary } = await compile(
+      ['person,a,string,,ICD9CM:2015', 'person,b,string,,icd9cm:2015:exclude_hierarchy'],
+      ['icd9cm:2015,001.0,Renamed', 'icd9cm:2015,001.19,Retired'],
+    );
+    const { 'icd9cm:2015': tree, 'icd9cm:2015:exclude_hierarchy': flat } = dictionary.code_lists;
+    expect(parentsOf(tree)).toEqual({ ...PARENTS, '00119': '0011' });
+    expect(parentsOf(flat)).toEqual({});
+    for (const { codes } of [tree, flat]) {
+      expect(codes.filter(({ official }) => !official)).toMatchObject([
+        { value: '0010', label: 'Renamed', aliases: ['001.0'] },
+        { value: '00119', label: 'Retired', aliases: ['001.19'] },
+      ]);
+    }
+  });
+
+  test('is read from its text file or from the zip that holds it', async () => {
+    const plain = await release(ICD9);
+    expect(plain).toMatchObject({ codes: 4, categories: 3 });
+    expect(parentsOf(plain.list)).toEqual(PARENTS);
+    const members = [
+      { name: 'CMS32_DESC_SHORT_DX.txt', content: '0010 x' },
+      { name: 'v32/CMS32_DESC_LONG_DX.txt', content: ICD9 },
+    ];
+    expect(await release(zip(members))).toEqual(plain);
+    expect(await release(`\ufeff${ICD9.replaceAll('\n', '\r\n')}`)).toEqual(plain);
+  });
+
+  test('takes the labels of categories from an order file', async () => {
+    const line = (code, valid, label) =>
+      `00001 ${code.padEnd(7)} ${valid} ${'Short'.padEnd(60)} ${label}\r\n`;
+    const { list, codes } = await release(
+      line('T07', 0, 'Synthetic group') + line('T07XXXA', 1, 'Synthetic leaf'),
+      'icd10cm:2024',
+    );
+    expect(codes).toBe(1);
+    expect(list.codes).toMatchObject([
+      { value: 'T07', label: 'Synthetic group' },
+      { value: 'T07XXXA', label: 'Synthetic leaf', parent: 'T07', aliases: ['T07.XXXA'] },
+    ]);
+  });
+
+  test.each([
+    ['', 'is empty'],
+    ['<html>Not found</html>', 'Line 1'],
+    [`${ICD9}0010  Again`, 'Line 5 repeats'],
+    ['0001 Synthetic procedure', 'holds icd9pcs:2015'],
+    [zip([{ name: 'other.txt', content: ICD9 }]), 'does not hold CMS32_DESC_LONG_DX.txt'],
+    [zip([{ name: 'CMS32_DESC_LONG_DX.txt', content: ICD9 }]).subarray(0, 90), 'damaged'],
+  ])('refuses another file: %#', async (file, words) => {
+    await expect(release(file)).rejects.toMatchObject({
+      code: 'invalid_release',
+      message: expect.stringContaining(words),
+    });
+  });
+
+  test('is refused, never a crash, when its zip has a wrong byte', async () => {
+    const sound = zip([{ name: 'CMS32_DESC_LONG_DX.txt', content: ICD9 }]);
+    const expected = await release(sound);
+    await fc.assert(
+      fc.asyncProperty(fc.nat(sound.length - 1), fc.nat(255), async (at, byte) => {
+        const outcome = await release(Buffer.from(sound).fill(byte, at, at + 1)).catch(
+          ({ code }) => code,
+        );
+        expect([expected, 'invalid_release']).toContainEqual(outcome);
+      }),
+      { numRuns: 300 },
+    );
+  });
+});
+
+describe('the files of a set', () => {
+  test('are told apart by name', () => {
+    const set = sortFileSet([
+      sheetOf('x/Study.Data_Dictionary.tsv'),
+      sheetOf('book.xlsx', '', { sheet: 'Codings' }),
+      sheetOf('book.xlsx', '', { sheet: '# Help' }),
+      sheetOf('codings.csv'),
+      sheetOf('person.csv'),
+    ]);
+    expect(set).toMatchObject({
+      dataDictionary: { file: 'x/Study.Data_Dictionary.tsv' },
+      codings: { sheet: 'Codings' },
+      data: [{ file: 'person.csv' }],
+      findings: [{ code: 'duplicate_file', file: 'codings.csv' }],
+    });
+  });
+
+  test.each([
+    ['Person.CSV', 'person'],
+    ['in/person.data.csv.gz', 'person'],
+    ['study.person.data.tsv', 'person'],
+    ['people.csv', undefined],
+  ])('%s holds %s', async (file, entity) => {
+    expect(entityOfSheet(sheetOf(file), (await compile([])).dictionary)).toBe(entity);
+  });
+});
