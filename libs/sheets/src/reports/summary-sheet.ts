@@ -8,7 +8,7 @@ const WIDTHS = {
   Severity: 9,
   Count: 9,
   Type: 14,
-  Field: 22,
+  Field: 26,
   Message: 60,
   Values: 36,
   'First places': 36,
@@ -23,7 +23,7 @@ export function summarySheet(
 ): WorkbookSheet {
   const totals = `${counted(errors, 'error')} and ${counted(warnings, 'warning')}`;
   const rows: WorkbookCell[][] = [
-    [fileName ? `${fileName} has ${totals}.` : `The submission has ${totals}.`],
+    [{ value: `${fileName || 'The submission'} has ${totals}.`, look: 'title' }],
     ...remarks.map((remark) => [remark]),
     [],
     Object.keys(WIDTHS).map((value) => ({ value, look: 'header' })),

@@ -16,7 +16,7 @@ export type SpeltValue =
 export type CellValue = string | number | boolean | null | undefined | SpeltValue;
 
 export type Look =
-  'header' | 'required' | 'error' | 'warning' | 'error_row' | 'warning_row' | 'wrap';
+  'title' | 'header' | 'required' | 'error' | 'warning' | 'error_row' | 'warning_row' | 'wrap';
 
 export interface StyledCell {
   value: CellValue;

@@ -41,11 +41,13 @@ export function* noteBoxesXml(notes: Note[], firstBlock: number): Generator<stri
   yield '</xml>';
 }
 
+/** About how many lines a text takes when it is wrapped. */
+export function linesOf(text: string, width: number): number {
+  return text.split('\n').reduce((sum, line) => sum + Math.ceil((line.length + 1) / width), 0);
+}
+
 function boxXml({ row, column, text }: Note, id: number): string {
-  const needed = text
-    .split('\n')
-    .reduce((sum, line) => sum + Math.ceil((line.length + 1) / BOX.charactersPerLine), 1);
-  const lines = Math.min(needed, BOX.mostLines);
+  const lines = Math.min(linesOf(text, BOX.charactersPerLine) + 1, BOX.mostLines);
   // Beside the cell, or before it at the far edges of a sheet. These count from 0.
   const left = Math.min(column, EXCEL_LIMITS.columns - 1 - BOX.columns);
   const top = Math.min(row - 1, EXCEL_LIMITS.rows - 1 - lines);

@@ -20,12 +20,18 @@ const FIRST_CUSTOM_FORMAT = 164;
 const LOOKS: Record<Look | 'plain', { ink: string; fill?: string; bold?: boolean }> = {
   plain: { ink: '000000' },
   wrap: { ink: '000000' },
+  title: { ink: '000000', bold: true },
   header: { ink: '000000', fill: 'DDE5F0', bold: true },
   required: { ink: 'FFFFFF', fill: '1F4E79', bold: true },
   error: { ink: '9C0006', fill: 'FFC7CE' },
   warning: { ink: '7F4F00', fill: 'FFE699' },
   error_row: { ink: '000000', fill: 'FFE8EA' },
   warning_row: { ink: '000000', fill: 'FFF6DD' },
+};
+const ALIGNMENTS: Partial<Record<Look | 'plain', string>> = {
+  wrap: '<alignment horizontal="left" vertical="top" wrapText="1"/>',
+  error: '<alignment vertical="top"/>',
+  warning: '<alignment vertical="top"/>',
 };
 const LOOK_NAMES = Object.keys(LOOKS);
 /** Excel takes the first two fills to be these, whatever the file says. */
@@ -84,7 +90,7 @@ export class Styles {
 
   private styleXml(format: string, look: Look | 'plain', quoted: boolean): string {
     const index = LOOK_NAMES.indexOf(look);
-    const alignment = look === 'wrap' ? '<alignment vertical="top" wrapText="1"/>' : '';
+    const alignment = ALIGNMENTS[look] ?? '';
     const attributes = {
       numFmtId: this.formatId(format),
       fontId: index,

@@ -1,7 +1,13 @@
 import { columnLetters } from '#contracts';
 import { beyondExcel, EXCEL_LIMITS } from './limits.js';
-import { type CellValue, isStyled, type Look, type WorkbookSheet } from './model.js';
-import type { Note } from './notes.js';
+import {
+  type CellValue,
+  isStyled,
+  type Look,
+  type WorkbookCell,
+  type WorkbookSheet,
+} from './model.js';
+import { linesOf, type Note } from './notes.js';
 import type { NumberedRow } from './row-pages.js';
 import { storedValue } from './stored-values.js';
 import { NUMBER_FORMATS, type Styles } from './styles.js';
@@ -16,6 +22,7 @@ import {
 
 const PIECE_LENGTH = 65_536;
 const WIDTH = { usual: 12, most: 255 };
+const HEIGHT = { line: 15, most: 409 };
 /** More frozen rows than this would leave no room to scroll in. */
 const MAX_FROZEN_ROWS = 10;
 /** How text starts that Excel would take for a formula, a number or a date if it were typed. */
@@ -96,7 +103,7 @@ export class Worksheet {
   private rowXml({ number: row, cells }: NumberedRow): string {
     this.widenTo(cells.length);
     this.lastRow = row;
-    let xml = `<row r="${row}">`;
+    let xml = `<row r="${row}"${this.heightOf(cells)}>`;
     cells.forEach((cell, index) => {
       if (!isStyled(cell)) {
         xml += this.cellXml(row, index, cell);
@@ -106,6 +113,17 @@ export class Worksheet {
       if (cell.note) this.notes.push({ row, column: index + 1, text: cell.note });
     });
     return `${xml}</row>`;
+  }
+
+  /** Not every program makes room for wrapped text by itself. */
+  private heightOf(cells: WorkbookCell[]): string {
+    let lines = 1;
+    cells.forEach((cell, index) => {
+      if (!isStyled(cell) || cell.look !== 'wrap' || typeof cell.value !== 'string') return;
+      const width = this.sheet.columns?.[index]?.width ?? WIDTH.usual;
+      lines = Math.max(lines, linesOf(cell.value, width));
+    });
+    return lines > 1 ? ` ht="${Math.min(lines * HEIGHT.line, HEIGHT.most)}" customHeight="1"` : '';
   }
 
   private cellXml(row: number, index: number, value: CellValue, look?: Look | 'plain'): string {
