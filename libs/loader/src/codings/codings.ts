@@ -6,7 +6,7 @@ import type { Field } from '../definition/read-entities.js';
 import type { Spelling } from './code-spelling.js';
 import { CodingBuilder } from './coding-builder.js';
 import type { CodeRow } from './coding-builder.js';
-import { FLAT_SUFFIX, importAdvice, reservedCoding } from './reserved.js';
+import { FLAT_SUFFIX, importAdvice, reservedCoding, undotted } from './reserved.js';
 
 type Lists = Record<string, CodeList>;
 
@@ -77,15 +77,28 @@ export class Codings {
       reservedCoding(name) !== undefined && bases.has(name + FLAT_SUFFIX);
     const unused = [...this.rows.keys()].filter((name) => !bases.has(name) && !servesFlat(name));
     const lists = [...bases.keys(), ...unused].sort().map((name): [string, CodeList] => {
-      let codes = bases.get(name) ?? [];
-      for (const source of new Set([reservedCoding(name)?.name ?? name, name])) {
-        const rows = this.rows.get(source);
-        const setup = { name, users: users.get(name) ?? [], spelling: this.spelling, overrides };
-        if (rows) codes = new CodingBuilder({ ...setup, base: codes }).add(rows);
-      }
-      return [name, { codes }];
+      const [base, rows] = [bases.get(name) ?? [], this.rowsFor(name)];
+      const setup = {
+        name,
+        base,
+        users: users.get(name) ?? [],
+        spelling: this.spelling,
+        overrides,
+      };
+      return [name, { codes: rows.length > 0 ? new CodingBuilder(setup).add(rows) : base }];
     });
     return Object.fromEntries(lists);
+  }
+
+  /** A flat reserved coding also takes the rows of its tree, except where it has one of its own. */
+  private rowsFor(name: string): CodeRow[] {
+    const own = this.rows.get(name) ?? [];
+    const reserved = reservedCoding(name);
+    if (!reserved || reserved.name === name) return own;
+    const codeOf = (row: CodeRow): string => undotted(row.text('code'), reserved);
+    const taken = new Set(own.map(codeOf));
+    const shared = this.rows.get(reserved.name) ?? [];
+    return [...shared.filter((row) => !taken.has(codeOf(row))), ...own];
   }
 }
 

@@ -363,6 +363,20 @@ describe('a reserved coding', () => {
     }
   });
 
+  test('may override a code differently in its flat form, and still be appended to', async () => {
+    const flat = 'icd9cm:2015:exclude_hierarchy';
+    const files = filesOf(
+      [`person,b,string,,${flat}`],
+      [`${flat},0010,Flat`, 'icd9cm:2015,001.0,Tree'],
+    );
+    const { dictionary } = await compileFiles(files);
+    expect(dictionary.code_lists[flat].codes[1]).toMatchObject({ value: '0010', label: 'Flat' });
+    expect(await compileFiles(files, { appendTo: dictionary })).toEqual({
+      dictionary,
+      findings: [],
+    });
+  });
+
   test('is read from its text file or from the zip that holds it', async () => {
     const plain = await release(ICD9);
     expect(plain).toMatchObject({ codes: 4, categories: 3 });
