@@ -57,6 +57,25 @@ export function cellWriter(
   };
 }
 
+/** Like `cellWriter`, for a sheet, where cells are trimmed and quotes around them mean nothing. */
+export function sheetCellWriter(property: Property | undefined, dialect: Dialect): CellWriter {
+  const plainText = plainWriter(property, dialect);
+  const needsMark = (item: unknown): boolean =>
+    typeof item === 'string' && (item === '' || isKeptByQuotes(item) || item.startsWith(MARK));
+  return (value) =>
+    ([value].flat().some(needsMark) ? undefined : plainText(value)) ?? MARK + JSON.stringify(value);
+}
+
+/** Gives the value that `sheetCellWriter` marked, and undefined for any other text. */
+export function markedCellReader(property: Property, dialect: Dialect): (text: string) => unknown {
+  const write = sheetCellWriter(property, dialect);
+  return (text) => {
+    const value = text.startsWith(MARK) ? parseJson(text.slice(MARK.length)) : undefined;
+    const fits = typeof value === 'string' || property.many || property.or;
+    return value !== undefined && fits && write(value) === text ? value : undefined;
+  };
+}
+
 /** Anything but text is in doubt only where the property has several types. */
 function markedValue(cell: string, property: Property | undefined): unknown {
   const value = cell.startsWith(MARK) ? parseJson(cell.slice(MARK.length)) : undefined;

@@ -65,7 +65,7 @@ export class RecordsService {
 }
 
 /** Null before the first commit. */
-async function commitAt(
+export async function commitAt(
   tx: ProjectTransaction,
   number: number | undefined,
 ): Promise<CommitEntity | null> {

@@ -49,7 +49,7 @@ export function tableTemplate(of: TemplateOf, format: Exclude<DocumentFormat, 'j
 function fieldsOf(of: TemplateOf): Field[] {
   const { dictionary, type, required, dialect } = of;
   const { links = {} } = dictionary.types[type]!;
-  return namesInOrder(of).map((name) => {
+  return templateNames(of).map((name) => {
     const label = dialect === 'gen3' && required.includes(name) ? `*${name}` : name;
     const link = links[name];
     if (!link) return { name, label };
@@ -59,7 +59,11 @@ function fieldsOf(of: TemplateOf): Field[] {
   });
 }
 
-function namesInOrder({ dictionary, type }: TemplateOf): string[] {
+/** What a template asks for: keys, links, required properties, and then the rest. */
+export function templateNames({
+  dictionary,
+  type,
+}: Pick<TemplateOf, 'dictionary' | 'type'>): string[] {
   const definition = dictionary.types[type]!;
   const { properties, links = {}, category } = definition;
   const inProject = type === PROGRAM_TYPE || type === PROJECT_TYPE ? [] : ['project_id'];

@@ -9,8 +9,11 @@ export interface RecordPage {
   parents: Map<string, Properties>;
 }
 
-/** With `severalParents`, a record in which no link has more than one parent may be left out. */
-export type Need = 'all' | 'severalParents';
+/**
+ * With `severalParents`, a record in which no link has more than one parent may be left out. With
+ * `large`, one that is too small to overfill a spreadsheet's cell may be.
+ */
+export type Need = 'all' | 'severalParents' | 'large';
 
 /** Gives the same records each time that it is called. */
 export type Pages = (need: Need) => AsyncIterable<RecordPage> | Iterable<RecordPage>;

@@ -1,4 +1,6 @@
 export * from './child-types.js';
 export * from './export-source.js';
 export * from './json-export.js';
+export type { EntityColumn } from './link-columns.js';
+export * from './plan-columns.js';
 export * from './table-export.js';

@@ -1,15 +1,15 @@
 import { Refusal } from '#contracts';
-import type { Dialect, Properties } from '#contracts';
-import type { RecordType } from '#dictionary';
-import { TABLE_SYNTAX, cellWriter } from '../table-cells.js';
-import type { TableFormat } from '../table-cells.js';
+import type { Properties } from '#contracts';
+import type { Property, RecordType } from '#dictionary';
 
 // Every row is as wide as the one with the most parents.
 const MOST_NUMBERED_PARENTS = 1000;
 
-export interface Column {
+export interface EntityColumn {
   heading: string;
-  cell: (entity: Properties) => string;
+  /** Absent for what the dictionary does not describe, such as an id. */
+  property?: Property;
+  value: (entity: Properties) => unknown;
 }
 
 /** Works out the columns of one link from the parents that the rows have. */
@@ -21,7 +21,7 @@ export class LinkColumns {
   constructor(
     private readonly link: string,
     private readonly target: RecordType,
-    private readonly format: TableFormat,
+    private readonly betweenParents: string,
     withoutId = false,
   ) {
     this.fields = new Set(withoutId ? target.key : ['id', ...target.key]);
@@ -48,11 +48,11 @@ export class LinkColumns {
     this.joinable = false;
   }
 
-  /** Both dialects read both forms, so each falls back on the other's. */
-  columns(dialect: Dialect): Column[] {
+  /** Parents are joined in one cell or have numbered columns. Each form falls back on the other. */
+  columns(prefersJoined: boolean): EntityColumn[] {
     const tooWide = this.mostParents > MOST_NUMBERED_PARENTS;
-    if (this.mostParents === 1 || (this.joinable && (dialect === 'gen3' || tooWide))) {
-      return this.columnsFor('', dialect, (parents, field) =>
+    if (this.mostParents === 1 || (this.joinable && (prefersJoined || tooWide))) {
+      return this.columnsFor('', (parents, field) =>
         parents.length > 1 ? this.join(parents, field) : parents[0]?.[field],
       );
     }
@@ -61,22 +61,19 @@ export class LinkColumns {
       throw new Refusal('invalid', 'export_too_large', message);
     }
     return Array.from({ length: this.mostParents }, (_, index) =>
-      this.columnsFor(`#${index + 1}`, dialect, (parents, field) => parents[index]?.[field]),
+      this.columnsFor(`#${index + 1}`, (parents, field) => parents[index]?.[field]),
     ).flat();
   }
 
   private columnsFor(
     suffix: string,
-    dialect: Dialect,
     valueOf: (parents: Properties[], field: string) => unknown,
-  ): Column[] {
-    return [...this.fields].map((field) => {
-      const write = cellWriter(this.target.properties[field], dialect, this.format);
-      return {
-        heading: `${this.link}.${field}${suffix}`,
-        cell: (entity) => write(valueOf(this.parentsOf(entity), field)),
-      };
-    });
+  ): EntityColumn[] {
+    return [...this.fields].map((field) => ({
+      heading: `${this.link}.${field}${suffix}`,
+      property: this.target.properties[field],
+      value: (entity) => valueOf(this.parentsOf(entity), field),
+    }));
   }
 
   private parentsOf(entity: Properties): Properties[] {
@@ -85,11 +82,11 @@ export class LinkColumns {
 
   private join(parents: Properties[], field: string): string | undefined {
     if (!(field in parents[0]!)) return undefined;
-    return parents.map((parent) => parent[field]).join(TABLE_SYNTAX[this.format].betweenParents);
+    return parents.map((parent) => parent[field]).join(this.betweenParents);
   }
 
   private splitsBack(parents: Properties[]): boolean {
-    const { betweenParents } = TABLE_SYNTAX[this.format];
+    const { betweenParents } = this;
     const isPlain = (value: unknown): boolean =>
       typeof value === 'string' && value === value.trim() && !value.includes(betweenParents);
     const fields = Object.keys(parents[0]!).join();

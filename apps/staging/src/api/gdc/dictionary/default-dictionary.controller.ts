@@ -3,7 +3,7 @@ import { ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Dialect } from '#contracts';
 import { CurrentDialect, GDC_PATH, Public } from '#platform';
-import { MEDIA_TYPES, sendDownload } from '../download.js';
+import { MEDIA_TYPES, sendDownload } from '../../../download.js';
 import { PublishedDictionaries } from './published-dictionaries.js';
 import { schemaLinks, sendSchema } from './schema-replies.js';
 import type { SchemaLinks } from './schema-replies.js';

@@ -4,7 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Dialect } from '#contracts';
 import { CurrentDialect, CurrentTenant, GDC_PATH, ProgramProjectRole } from '#platform';
 import type { Tenant } from '#platform';
-import { MEDIA_TYPES, sendDownload } from '../download.js';
+import { MEDIA_TYPES, sendDownload } from '../../../download.js';
 import { PublishedDictionaries } from './published-dictionaries.js';
 import { schemaLinks, sendSchema } from './schema-replies.js';
 import type { SchemaLinks } from './schema-replies.js';

@@ -3,7 +3,7 @@ import { Refusal } from '#contracts';
 import { didYouMean } from '#dictionary';
 import { gdcPrefixOf } from '#platform';
 import { quote } from '#rules';
-import { MEDIA_TYPES } from '../download.js';
+import { MEDIA_TYPES } from '../../../download.js';
 import type { PublishedDictionary } from './published-dictionaries.js';
 
 const TAKES_GZIP = /\bgzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))/i;

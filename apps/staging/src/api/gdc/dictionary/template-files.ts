@@ -4,7 +4,7 @@ import { own } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { jsonTemplate, tableTemplate, tarGz } from '#gdc';
 import type { TemplateOf } from '#gdc';
-import type { Download } from '../download.js';
+import type { Download } from '../../../download.js';
 import type { PublishedDictionary } from './published-dictionaries.js';
 import { notInDictionary } from './schema-replies.js';
 import type { TemplatesQuery } from './template.dto.js';

@@ -1,5 +1,4 @@
-import { Readable } from 'node:stream';
-import { Controller, Get, HttpCode, Logger, Param, Post, Query, Req, Res } from '@nestjs/common';
+import { Controller, Get, HttpCode, Param, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiOperation, ApiParam, ApiProduces, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Dialect } from '#contracts';
@@ -10,19 +9,15 @@ import {
   GDC_PATH,
   ProgramProjectRole,
   ShowsRecords,
-  describeError,
-  framesOf,
   parseInput,
 } from '#platform';
 import type { Tenant } from '#platform';
-import { MEDIA_TYPES, sendDownload } from '../download.js';
+import { MEDIA_TYPES, sendDownload, started } from '../../../download.js';
 import { EntitiesService } from './entities.service.js';
 import { ExportRequest, splitList } from './export.dto.js';
 
 const EXPORT = { summary: 'Export records, in a form that can be submitted again' };
 const MOST_IDS_IN_HEADER = 50;
-
-const logger = new Logger('Export');
 
 @ApiTags('GDC and Gen3')
 @Controller(`${GDC_PATH}/:program/:code`)
@@ -80,21 +75,6 @@ export class EntitiesController {
     );
     return this.export(tenant, dialect, request, reply);
   }
-}
-
-/**
- * Waits for the first piece, so that a failure until then is an ordinary refusal. A later one
- * breaks the connection, so that a part is never taken for the whole.
- */
-async function started(pieces: AsyncGenerator<string>): Promise<Readable> {
-  const first = await pieces.next();
-  async function* all(): AsyncGenerator<string> {
-    if (!first.done) yield first.value;
-    yield* pieces;
-  }
-  return Readable.from(all(), { objectMode: false }).on('error', (error) =>
-    logger.error(`A reply broke off: ${describeError(error)}`, framesOf(error)),
-  );
 }
 
 function inHeader(ids: string[]): string {

@@ -1,13 +1,12 @@
 import { Refusal } from '#contracts';
 import type { Project, RecordReference } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
-import type { Dictionary } from '#dictionary';
 import { uuidArray } from '#formats';
 import { rootRecords, typesLeadingTo } from '#gdc';
 import type { ProjectTransaction } from '#platform';
 import { readUuid } from '#rules';
-import type { LinkedRecord } from '#rules';
 import type { DictionaryStore } from '../../../dictionaries/dictionary-store.js';
+import type { ProjectAtCommit } from '../../../records/record-pages.js';
 import { readStanding } from '../../../transactions/transaction-runner.js';
 
 // Only references are held in memory. The records are read a page at a time.
@@ -32,15 +31,9 @@ const DESCENDANTS = `
   )
   SELECT * FROM below LIMIT $4`;
 
-/** A project as of one commit. Versions never change, so it can be read at leisure. */
-export interface Moment {
-  project: Project;
-  dictionary: Dictionary;
-  commit: number;
+export interface Moment extends ProjectAtCommit {
   /** The types that have any record in the ledger. */
   storedTypes: string[];
-  /** The program and the project, which the ledger does not hold. */
-  roots: LinkedRecord[];
 }
 
 export async function presentMoment(

@@ -1,11 +1,11 @@
-import type { Properties, RecordReference } from '#contracts';
+import type { Project, Properties, RecordReference } from '#contracts';
 import { uniqueKeysOf } from '#dictionary';
+import type { Dictionary } from '#dictionary';
 import type { Need, RecordPage } from '#gdc';
 import { textArray, uuidArray } from '#formats';
 import type { Database, ProjectTransaction } from '#platform';
 import { keyText, parentsBy } from '#rules';
 import type { LinkedRecord } from '#rules';
-import type { Moment } from './select-records.js';
 
 const PAGE_RECORDS = 1000;
 const PAGE_BYTES = 4 * 2 ** 20;
@@ -39,6 +39,8 @@ const OF_TYPE: Record<Need, string> = {
   all: ofType('true'),
   // This stands between two parents in a stored link, and is far quicker to find than to parse.
   severalParents: ofType(`strpos(properties, '},{') > 0`),
+  // Half of what a cell holds, since a link's keys can be longer than the ids that are stored.
+  large: ofType('octet_length(properties) > 16000'),
 };
 
 const LISTED = withinBytes(
@@ -55,11 +57,20 @@ const ANY_KEY = `
     LATERAL (SELECT FROM record_keys WHERE project_id = $1 AND key = wanted.key LIMIT 1) AS holder
   LIMIT 1`;
 
+/** A project as of one commit. Versions never change, so it can be read at leisure. */
+export interface ProjectAtCommit {
+  project: Project;
+  dictionary: Dictionary;
+  commit: number;
+  /** The program and the project of a graph, which the ledger does not hold. */
+  roots: LinkedRecord[];
+}
+
 /** Reads records as of one commit. No connection is held between pages, however slow the caller. */
 export class RecordPages {
   constructor(
     private readonly database: Database,
-    private readonly moment: Moment,
+    private readonly moment: ProjectAtCommit,
   ) {}
 
   async *ofType(type: string, need: Need): AsyncGenerator<RecordPage, void> {
