@@ -1,5 +1,8 @@
 import { request } from 'node:http';
 import { once } from 'node:events';
+import { staging } from '#apps/staging';
+import { Database, Lifetime, StagingPeer } from '#platform';
+import { PrivateDictionaries } from '../../apps/staging/src/datasets/private-dictionaries.js';
 import { eventually, ok } from '../support/client.js';
 import { GdcTenant } from '../support/gdc.js';
 import { startInProcess } from '../support/in-process-site.js';
@@ -18,6 +21,7 @@ describe('row-level security', () => {
     'signing_keys',
     'api_keys',
     'dictionaries',
+    'reserved_codings',
     'dead_letters',
   ];
   let site, mine, theirs, myGraph, deleted;
@@ -93,6 +97,44 @@ describe('row-level security', () => {
       expect(stored).toContain('keyed');
       expect(stored).not.toContain(client_secret);
     });
+  });
+
+  test("a dataset's dictionary is removed in time, unless a commit used it", async () => {
+    const { intake, staging: own } = site.environments;
+    const peer = new StagingPeer({
+      stagingUrl: intake.ACCESSION_STAGING_URL,
+      serviceSecret: intake.ACCESSION_SERVICE_SECRET,
+    } as any);
+    const propose = (name, { id } = theirs) =>
+      peer.proposeDictionary(id, {
+        name,
+        version: '1.0.0',
+        types: {},
+        code_lists: {},
+        dataset: { main: 'a' },
+      });
+    const [current, past, unused, again] = await Promise.all(
+      ['a', 'b', 'c', 'd', 'd'].map((name) => propose(name)),
+    );
+    await site.sql(
+      'staging',
+      `SET accession.project = ${theirs.id};
+       UPDATE ledgers SET dictionary_hash = '${current}';
+       UPDATE commits SET dictionary_hash = '${past}';
+       UPDATE dictionaries SET created_at = now() - interval '31 days'`,
+    );
+    expect(await propose('d')).toBe(again);
+    const another = await propose('c', mine);
+    expect((await peer.dictionary(unused!)).name).toBe('c');
+
+    const database = await Database.open(own.ACCESSION_DATABASE_URL!, staging.schema!, 'wait');
+    await new PrivateDictionaries(database, new Lifetime(), new staging.settings() as any)
+      .removeUnused()
+      .finally(() => database.onApplicationShutdown());
+    const kept = await site.sql('staging', 'SELECT hash FROM dictionaries WHERE owner > 0');
+    expect(kept.map(({ hash }) => hash).sort()).toEqual([current, past, again, another].sort());
+    const listed = await mine.all('/api/v1/dictionaries');
+    expect(listed.map(({ name }) => name)).toEqual(['biobank', 'genomics']);
   });
 
   test('internal routes need the service secret, even for an admin', async () => {

@@ -3,7 +3,6 @@ import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import type { Dictionary } from '#dictionary';
 import { Database, Lifetime } from '#platform';
-import type { Transaction } from '#platform';
 import { StagingSettings } from '../staging-settings.js';
 
 /** Stores datasets' dictionaries. One becomes its project's own only through a commit. */
@@ -16,9 +15,7 @@ export class PrivateDictionaries implements OnApplicationBootstrap {
   ) {}
 
   onApplicationBootstrap(): void {
-    this.lifetime.every(3600, 'Removing unused dataset dictionaries', () =>
-      this.database.acrossProjects((tx) => removeUnused(tx, this.settings.unusedDictionaryDays)),
-    );
+    this.lifetime.every(3600, 'Removing unused dataset dictionaries', () => this.removeUnused());
   }
 
   /** Returns its hash. To propose one again only puts off its removal. */
@@ -39,15 +36,17 @@ export class PrivateDictionaries implements OnApplicationBootstrap {
     });
     return hash;
   }
-}
 
-/** Dry runs and failed loads leave these. One that any commit used stays, for reading history. */
-function removeUnused(tx: Transaction, days: number): Promise<number> {
-  return tx.run(
-    `DELETE FROM dictionaries
-     WHERE owner IS NOT NULL AND created_at < now() - $1 * interval '1 day'
-       AND NOT EXISTS (SELECT FROM ledgers WHERE project_id = owner AND dictionary_hash = hash)
-       AND NOT EXISTS (SELECT FROM commits WHERE project_id = owner AND dictionary_hash = hash)`,
-    [days],
-  );
+  /** Dry runs and failed loads leave these. One that any commit used stays, for reading history. */
+  async removeUnused(): Promise<void> {
+    await this.database.acrossProjects((tx) =>
+      tx.run(
+        `DELETE FROM dictionaries
+         WHERE owner IS NOT NULL AND created_at < now() - $1 * interval '1 day'
+           AND NOT EXISTS (SELECT FROM ledgers WHERE project_id = owner AND dictionary_hash = hash)
+           AND NOT EXISTS (SELECT FROM commits WHERE project_id = owner AND dictionary_hash = hash)`,
+        [this.settings.unusedDictionaryDays],
+      ),
+    );
+  }
 }
