@@ -1,1 +1,2 @@
-export {};
+export * from './infer-dataset.js';
+export type { DatasetDraft, EntityDraft, FieldDraft } from './draft.js';

@@ -1,0 +1,86 @@
+import { fingerprint } from './fingerprints.js';
+import { canIdentify, isFull } from './kinship.js';
+import type { SourceRow } from './source-table.js';
+import type { Column, Table } from './table.js';
+import { namesGroup, namesIdentifier, namesPeople, namesPerson } from './vocabulary.js';
+
+/** Rows past these count for nobody, which can only make a value seem rarer. */
+const MOST_PARENTS = 500_000;
+
+/** Tells whose each row of a table is. */
+export interface Owners {
+  /** The column that says so. Without one, each row stands for itself. */
+  column?: Column;
+  /** The same for the rows of one person, and undefined where that is not known. */
+  of(row: SourceRow): number | undefined;
+}
+
+/** `passed` are the tables from which links led here. */
+export async function ownersOf(table: Table, passed: Table[] = []): Promise<Owners> {
+  const column =
+    personColumn(table) ?? linkTowardsPeople(table, passed) ?? repeatedIdentifier(table);
+  if (!column) return { of: ({ number }) => number };
+  const own = (row: SourceRow): number | undefined => {
+    const text = column.textIn(row);
+    return text && !column.profile.missingWords.has(text)
+      ? fingerprint(text.toLowerCase())
+      : undefined;
+  };
+  const { parent } = column;
+  if (!parent || parent.table === table || passed.includes(parent.table))
+    return { column, of: own };
+  const above = await ownersOf(parent.table, [...passed, table]);
+  if (!above.column || above.column === parent) return { column, of: own };
+
+  const people = new Map<number | undefined, number | undefined>();
+  await parent.table.source.read((row) => {
+    if (people.size < MOST_PARENTS)
+      people.set(fingerprint(parent.textIn(row).toLowerCase()), above.of(row));
+  });
+  return { column: above.column, of: (row) => people.get(own(row)) };
+}
+
+function personColumn(table: Table): Column | undefined {
+  const isPeople = namesPeople(table.name);
+  const columns = table.columns.filter(
+    (column) => canIdentify(column) && (!isPeople || isFull(column)),
+  );
+  const linked = columns.find(
+    ({ parent }) => parent && parent.table !== table && namesPeople(parent.table.name),
+  );
+  const named = columns.filter(({ heading }) => namesPerson(heading));
+  return (
+    (isPeople ? undefined : linked) ??
+    named.find(({ draft }) => !draft.key) ??
+    named[0] ??
+    (isPeople ? table.key : undefined)
+  );
+}
+
+/** A link that leads on to people, or to the main entity. */
+function linkTowardsPeople(table: Table, passed: Table[]): Column | undefined {
+  const seen = new Set([...passed, table]);
+  const leadsOn = ({ parent }: Column): boolean => {
+    if (!parent || seen.has(parent.table)) return false;
+    const above = parent.table;
+    seen.add(above);
+    return (
+      !!personColumn(above) ||
+      above.key?.draft.key === 'global' ||
+      !!repeatedIdentifier(above) ||
+      above.columns.some(leadsOn)
+    );
+  };
+  return table.columns.find(leadsOn);
+}
+
+/** It may stand for people under a heading that does not say so. */
+function repeatedIdentifier({ columns }: Table): Column | undefined {
+  return columns
+    .filter((column) => canIdentify(column) && !column.parent && !namesGroup(column.heading))
+    .filter(
+      ({ heading, profile }) =>
+        profile.sample.hasRepeat && (namesIdentifier(heading) || profile.isIdentifiers),
+    )
+    .sort((a, b) => b.profile.sample.distinct - a.profile.sample.distinct)[0];
+}
