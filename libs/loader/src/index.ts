@@ -2,3 +2,4 @@ export * from './codings/index.js';
 export * from './definition/index.js';
 export * from './export/index.js';
 export * from './infer/index.js';
+export * from './load/index.js';

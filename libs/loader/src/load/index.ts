@@ -1,0 +1,2 @@
+export * from './check-file-set.js';
+export * from './open-file-set.js';
