@@ -6,6 +6,7 @@ export * from './iso-duration.js';
 export * from './json-document.js';
 export * from './lines.js';
 export * from './packed-json.js';
+export * from './row-tokenizer.js';
 export * from './strict-json.js';
 export * from './text-decoding.js';
 export * from './uuid.js';

@@ -1,0 +1,32 @@
+import { tooLarge } from '../faults.js';
+
+// A small table that is mostly empty cells packs a thousand times over, and does no harm.
+const ALWAYS_ALLOWED_BYTES = 64 * 2 ** 20;
+const MOST_ENTRIES = 10_000;
+
+/** What one upload may unpack to, over all of its entries and at every depth. */
+export class Allowance {
+  private bytes = 0;
+  private entries = 0;
+
+  constructor(
+    private readonly packedBytes: number,
+    readonly expansion: number,
+  ) {}
+
+  spendBytes(bytes: number): void {
+    const most = Math.max(ALWAYS_ALLOWED_BYTES, this.packedBytes * this.expansion);
+    if (this.bytes + bytes > most) {
+      const message = `It unpacks to more than the limit of ${this.expansion} times its size. If it is what it should be, send its tables uncompressed.`;
+      throw tooLarge('expands_too_much', message);
+    }
+    this.bytes += bytes;
+  }
+
+  spendEntries(count: number): void {
+    if ((this.entries += count) > MOST_ENTRIES) {
+      const message = `It holds more than the limit of ${MOST_ENTRIES} files and sheets.`;
+      throw tooLarge('too_many_entries', message);
+    }
+  }
+}
