@@ -2,6 +2,7 @@ import { headOf } from './content.js';
 import type { Content } from './content.js';
 import { openEntries } from './entries.js';
 import { tooLarge } from './faults.js';
+import { isJsonLines, openJsonLines } from './json-lines/open-json-lines.js';
 import type { Opening } from './opening.js';
 import { refuseOtherBytes, refuseOtherZip } from './other-formats.js';
 import { gunzipped } from './packing/gzip.js';
@@ -9,6 +10,7 @@ import { zipEntries } from './packing/zip.js';
 import type { OpenedFile } from './sheet.js';
 import { delimitedSheet } from './text/delimited-sheet.js';
 import { openText } from './text/text-file.js';
+import { isWorkbook, openWorkbook } from './workbook/open-workbook.js';
 
 const HEAD_BYTES = 2 ** 18;
 const GZIP = /^1f8b/;
@@ -35,6 +37,7 @@ export async function openContent(
   refuseOtherBytes(head);
   const isWhole = head.length < HEAD_BYTES;
   const [text, sample] = await openText(content, head, isWhole, opening.options.encoding);
+  if (isJsonLines(sample)) return openJsonLines(text, opening);
   return { sheets: [delimitedSheet(text, sample, isWhole, opening)], notes: [] };
 }
 
@@ -42,6 +45,7 @@ async function openZip(content: Content, opening: Opening, layers: number): Prom
   const source = content.source ?? (await opening.spool.keep(content.file, content.chunks()));
   const entries = await zipEntries(source, opening.allowance);
   refuseOtherZip(entries.map(({ file }) => file));
+  if (isWorkbook(entries)) return openWorkbook(content.file, entries, opening);
   const folder = content.isEntry ? `${content.file}/` : '';
   return openEntries(
     entries.map((entry) => ({ ...entry, file: folder + entry.file })),

@@ -23,6 +23,15 @@ export class Allowance {
     this.bytes += bytes;
   }
 
+  /** For what is read more than once. It is told how far a pass has come, and spends only what is new. */
+  meter(): (reached: number) => void {
+    let spent = 0;
+    return (reached) => {
+      if (reached > spent) this.spendBytes(reached - spent);
+      spent = Math.max(spent, reached);
+    };
+  }
+
   spendEntries(count: number): void {
     if ((this.entries += count) > MOST_ENTRIES) {
       const message = `It holds more than the limit of ${MOST_ENTRIES} files and sheets.`;

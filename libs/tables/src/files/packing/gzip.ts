@@ -7,16 +7,14 @@ import { inflate } from './inflate.js';
 const USUAL_EXPANSION = 5;
 
 export function gunzipped(packed: Content, allowance: Allowance): Content {
-  let counted = 0;
+  const meter = allowance.meter();
   let isMeasured = false;
 
   async function* unpack(mayMeasure: boolean, onProgress?: OnProgress): AsyncGenerator<Buffer> {
     const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
     let size = 0;
     for await (const chunk of inflate(packed.chunks(onProgress), inflater)) {
-      size += chunk.length;
-      allowance.spendBytes(Math.max(0, size - counted));
-      counted = Math.max(counted, size);
+      meter((size += chunk.length));
       // Unpacking alone is quick, so a likely bomb is run to its end before any more is parsed.
       if (mayMeasure && !isMeasured && size > inflater.bytesWritten * allowance.expansion) {
         const whole = unpack(false);

@@ -37,6 +37,14 @@ export class Spool {
     return start;
   }
 
+  appendText(text: string): number {
+    const { size, tail } = this;
+    const used = size - this.flushed;
+    if (!tail || used + text.length * 3 >= TAIL_BYTES) return this.append(Buffer.from(text));
+    this.size += tail.write(text, used);
+    return size;
+  }
+
   /** Nothing else may be appended meanwhile. */
   async keep(name: string, chunks: AsyncIterable<Buffer>): Promise<ByteSource> {
     const start = this.size;
