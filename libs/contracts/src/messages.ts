@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LOAD_MODES } from './upload.js';
 
 // Messages carry references and counts, never record values.
 
@@ -41,6 +42,17 @@ export const chunkOutcome = chunkReference.extend({
 });
 export type ChunkOutcome = z.infer<typeof chunkOutcome>;
 
+/** Has the ledger check the records against each other, and commit all of them or none. */
+const atomicRequest = z.object({
+  /** The hashes of the dictionaries that the submissions were checked against. */
+  dictionaries: z.array(z.string()),
+  /** Of a file set. Its one dictionary becomes the project's. */
+  load: z.enum(LOAD_MODES).optional(),
+  /** Every submission came from a steward. */
+  steward: z.boolean(),
+});
+export type AtomicRequest = z.infer<typeof atomicRequest>;
+
 export const changesetRequested = z.object({
   project: serial,
   lane: z.enum(LANES),
@@ -51,13 +63,25 @@ export const changesetRequested = z.object({
   requested_by: z.string(),
   /** The entry of the transaction log that the one submission is for. Its action is `discard`. */
   transaction: serial.optional(),
+  /** With the action `discard` it is a dry run, which makes the checks and keeps nothing. */
+  atomic: atomicRequest.optional(),
 });
 export type ChangesetRequested = z.infer<typeof changesetRequested>;
 
 export const changesetFinished = z.object({
   project: serial,
   changeset: z.uuid(),
-  failure: z.enum(['processing_failed', 'empty_replace']).nullable(),
+  failure: z
+    .enum([
+      'processing_failed',
+      'empty_replace',
+      'invalid_records',
+      'dictionary_changed',
+      'too_large',
+    ])
+    .nullable(),
+  /** How many findings the checks across records made. The ledger holds them. */
+  findings: count.optional(),
   commit: z.object({ number: serial, live_records: count }).nullable(),
 });
 export type ChangesetFinished = z.infer<typeof changesetFinished>;

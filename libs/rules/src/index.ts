@@ -6,6 +6,7 @@ export * from './graph/check-drafts.js';
 export * from './graph/draft.js';
 export * from './graph/graph-reader.js';
 export * from './graph/index-changes.js';
+export * from './graph/merge-drafts.js';
 export * from './graph/plan-transaction.js';
 export { canNameParent } from './graph/read-references.js';
 export * from './graph/unique-keys.js';

@@ -19,7 +19,7 @@ export function rowCount({ counts }: StagedChunkEntity): number {
   return counts ? counts.puts + counts.deletes : 0;
 }
 
-export type ChangesetOutcome = Pick<ChangesetFinished, 'failure' | 'commit'>;
+export type ChangesetOutcome = Pick<ChangesetFinished, 'failure' | 'commit' | 'findings'>;
 
 /** The one outcome of a changeset. */
 @Entity('changesets')
@@ -27,4 +27,6 @@ export class ChangesetEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('integer') projectId!: number;
   @Column('jsonb') outcome!: ChangesetOutcome;
+  /** What the checks across records found, as gzipped JSON. */
+  @Column({ type: 'bytea', nullable: true, select: false }) findings!: Buffer | null;
 }

@@ -3,18 +3,20 @@ import { Any } from 'typeorm';
 import type { FindOptionsWhere } from 'typeorm';
 import { fromRanges, topics } from '#contracts';
 import type { ChangesetRequested } from '#contracts';
+import { packJson } from '#formats';
 import { Consumers, Database, ObjectStore, Outbox } from '#platform';
 import type { ProjectTransaction } from '#platform';
+import { AtomicCommits } from '../atomic/atomic-commits.js';
 import { CommitRecorder } from '../commits/commit-recorder.js';
 import { liveRecords } from '../commits/commit.entity.js';
 import { makeCommit } from '../commits/make-commit.js';
-import type { NewCommit } from '../commits/next-commit.js';
 import { lockLedger } from '../ledger.js';
 import { QueuedTransactions } from '../transactions/queued-transactions.js';
 import { abandonTransactions } from '../transactions/transaction-log.js';
 import { ChangesetEntity, StagedChunkEntity, rowCount } from './changeset.entity.js';
 import type { ChangesetOutcome } from './changeset.entity.js';
 import { ChunkRemoval } from './chunk-removal.js';
+import type { Decision } from './decision.js';
 
 /** Intake asks for one changeset of a project at a time, once all of its chunks are staged. */
 @Injectable()
@@ -27,12 +29,13 @@ export class ChangesetsConsumer {
     private readonly removal: ChunkRemoval,
     private readonly recorder: CommitRecorder,
     private readonly transactions: QueuedTransactions,
+    private readonly atomic: AtomicCommits,
   ) {
     consumers.on(topics.changesets, (request) => this.carryOut(request));
     consumers.onDeadLetter(topics.changesets, (request) =>
       this.settle(request, async (tx) => {
         if (request.transaction) await abandonTransactions(tx, request.transaction);
-        return { failure: 'processing_failed', commit: null };
+        return { failure: 'processing_failed' };
       }),
     );
   }
@@ -47,38 +50,63 @@ export class ChangesetsConsumer {
 
   /** A repeated request is given the first answer again. */
   private async settle(
-    { project, changeset: id }: ChangesetRequested,
-    decide: (tx: ProjectTransaction) => Promise<ChangesetOutcome>,
+    request: ChangesetRequested,
+    decide: (tx: ProjectTransaction) => Promise<Decision>,
   ): Promise<void> {
+    const { project, changeset: id } = request;
     await this.database.inProject(project, async (tx) => {
       await lockLedger(tx);
       const earlier = await tx.manager.findOneBy(ChangesetEntity, { id });
-      const outcome = earlier?.outcome ?? (await decide(tx));
-      if (!earlier) await tx.manager.insert(ChangesetEntity, { id, projectId: project, outcome });
+      const outcome = earlier?.outcome ?? (await this.keep(tx, id, await decide(tx)));
       await this.outbox.send(tx, topics.changesetResults, { project, changeset: id, ...outcome });
     });
   }
 
-  private async apply(
+  private async keep(
     tx: ProjectTransaction,
-    request: ChangesetRequested,
+    id: string,
+    { commit, failure, findings = [] }: Decision,
   ): Promise<ChangesetOutcome> {
-    const { action, transaction } = request;
+    const outcome: ChangesetOutcome = {
+      failure: failure ?? null,
+      commit: commit ? { number: commit.number, live_records: liveRecords(commit) } : null,
+      findings: findings.length || undefined,
+    };
+    const packed = findings.length > 0 ? await packJson(findings) : null;
+    await tx.manager.insert(ChangesetEntity, {
+      id,
+      projectId: tx.projectId,
+      outcome,
+      findings: packed,
+    });
+    if (commit) await this.recorder.record(tx, commit);
+    return outcome;
+  }
+
+  private async apply(tx: ProjectTransaction, request: ChangesetRequested): Promise<Decision> {
     const chunks = await tx.manager.find(StagedChunkEntity, {
       where: chunksOf(request),
       order: { submission: 'ASC', chunk: 'ASC' },
     });
-    let commit: NewCommit | undefined;
-    if (transaction) {
-      commit = await this.transactions.carryOut(tx, transaction, request, chunks);
-    } else if (action !== 'discard') {
-      commit = await makeCommit(tx, request, action, chunks.filter(rowCount), this.objects);
-      if (!commit) return { failure: 'empty_replace', commit: null };
-    }
-    await tx.manager.update(StagedChunkEntity, chunksOf(request), { closed: true });
-    if (!commit) return { failure: null, commit: null };
-    await this.recorder.record(tx, commit);
-    return { failure: null, commit: { number: commit.number, live_records: liveRecords(commit) } };
+    const decision = await this.decide(tx, request, chunks);
+    // A failed commit's submissions go back to the staging area. A file set was never in it.
+    const staysOpen = decision.failure && request.action !== 'discard' && !request.atomic?.load;
+    if (!staysOpen) await tx.manager.update(StagedChunkEntity, chunksOf(request), { closed: true });
+    return decision;
+  }
+
+  private async decide(
+    tx: ProjectTransaction,
+    request: ChangesetRequested,
+    chunks: StagedChunkEntity[],
+  ): Promise<Decision> {
+    const { action, transaction, atomic } = request;
+    if (transaction)
+      return { commit: await this.transactions.carryOut(tx, transaction, request, chunks) };
+    if (atomic) return this.atomic.carryOut(tx, { ...request, atomic }, chunks);
+    if (action === 'discard') return {};
+    const made = await makeCommit(tx, request, action, chunks.filter(rowCount), this.objects);
+    return made ? { commit: made.commit } : { failure: 'empty_replace' };
   }
 }
 

@@ -5,7 +5,7 @@ import { projectDictionary } from '../dictionaries/dictionary-queries.js';
 import { liveRecords, newestCommit } from './commit.entity.js';
 import { findChanges } from './find-changes.js';
 import { nextCommit } from './next-commit.js';
-import type { NewCommit } from './next-commit.js';
+import type { NewCommit, TypeChanges } from './next-commit.js';
 import { writeVersions } from './write-versions.js';
 
 /**
@@ -18,7 +18,7 @@ export async function makeCommit(
   mode: CommitMode,
   chunks: StagedChunkEntity[],
   objects: ObjectStore,
-): Promise<NewCommit | undefined> {
+): Promise<{ commit: NewCommit; changes: TypeChanges[] } | undefined> {
   const previous = await newestCommit(tx);
   const changes = await findChanges(tx, mode, chunks, liveRecords(previous), objects);
   const keepsAny = changes.some(
@@ -34,5 +34,5 @@ export async function makeCommit(
     committedBy: request.requested_by,
   });
   await writeVersions(tx, commit.number, changes, chunks, objects);
-  return commit;
+  return { commit, changes };
 }

@@ -70,9 +70,9 @@ export async function writeGraph(
   await tx.copyIn(`record_versions_bulk (${RECORD_COLUMNS})`, [rows]);
 }
 
-function versionRows(writes: RecordWrite[], submission: number): Uint8Array {
+function versionRows(writes: RecordWrite[], first: number): Uint8Array {
   const rows = new CopyRowWriter(writes.length * EXPECTED_ROW_BYTES);
-  for (const { id, type, position, after } of writes) {
+  for (const { id, type, submission = first, position, after } of writes) {
     if (after)
       writeRecordRow(rows, {
         op: 'put',

@@ -17,6 +17,8 @@ export interface Draft {
   type: string;
   /** Its operation's. Absent from drafts that an earlier release left in the queue. */
   position?: number;
+  /** Set by the ledger, where a changeset has several. */
+  submission?: number;
   /** In lower case. */
   id?: string;
   /** As sent. */

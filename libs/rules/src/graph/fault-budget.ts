@@ -3,7 +3,7 @@ import type { Fault } from '#contracts';
 // About what a fault takes as JSON, beside its message and its field.
 const OVERHEAD = 100;
 
-/** Keeps a reply within bounds: once it is spent, a record is told only of its first error. */
+/** Keeps findings within bounds: once it is spent, a record is told only of its first error. */
 export class FaultBudget {
   constructor(private characters: number) {}
 

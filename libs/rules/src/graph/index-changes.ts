@@ -8,6 +8,7 @@ import { keyTextsOf } from './unique-keys.js';
 export interface RecordWrite extends RecordReference {
   /** Of the operation that causes it. */
   position: number;
+  submission?: number;
   before?: Properties;
   after?: Properties;
 }

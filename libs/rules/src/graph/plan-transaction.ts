@@ -66,7 +66,8 @@ export async function planTransaction(
       writes.push({
         id: id!,
         type: before?.type ?? draft.type,
-        position,
+        position: draft.position ?? position,
+        submission: draft.submission,
         before: before?.properties,
         after,
       });
