@@ -3,6 +3,7 @@ import { ok, sharedAdmin } from '../support/client.js';
 import { GdcTenant } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
+import { sampleTable, upload } from '../support/uploads.js';
 
 const PUBLIC = [
   'GET /token',
@@ -30,7 +31,9 @@ const FOR_ANY_CLIENT = [
   'GET /api/v1/me',
   'GET /api/v1/projects',
   'GET /api/v1/commit-feed',
+  'GET /api/v1/codings',
   'GET /api/v1/dictionaries',
+  'GET /api/v1/dictionaries/:dictionary/template',
   'GET /api/v1/dictionaries/:dictionary',
   'GET /api/v1/dictionaries/:dictionary/code-lists/:list',
   'GET /v0/submission',
@@ -73,6 +76,8 @@ beforeAll(async () => {
     client: owner.credentials.client_id,
     submissionId,
     submission: 2,
+    upload: (await upload(owner, sampleTable(['D']), 'type=sample')).id,
+    coding: 'icd9cm:2015',
     commit: 1,
     changeset,
     errorId: (await ok(owner.get(errorUri))).errors[0].id,
@@ -124,7 +129,9 @@ test.each(routes.filter((route) => !PUBLIC.includes(route)))(
       expect(JSON.stringify(body)).not.toContain(secret);
     // Shows that the path was a real one, and that a reader can write nothing.
     const onlyReads = route.startsWith('GET') || route in BODIES;
-    if (onlyReads) expect((await call(admin, route)).status).toBe(200);
+    if (route === 'GET /api/v1/projects/:project/dataset')
+      expect((await call(admin, route)).body.code).toBe('no_dataset');
+    else if (onlyReads) expect((await call(admin, route)).status).toBe(200);
     else if (!FOR_ANY_CLIENT.includes(route))
       expect((await call(reader, route)).status).toBe(refusal);
   },

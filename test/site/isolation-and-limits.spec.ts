@@ -9,6 +9,7 @@ import { startInProcess } from '../support/in-process-site.js';
 import { remove, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 import { UnrulyTransport } from '../support/unruly-transport.js';
+import { sampleTable, upload } from '../support/uploads.js';
 
 describe('row-level security', () => {
   const INSTANCE_TABLES = [
@@ -30,6 +31,7 @@ describe('row-level security', () => {
     [mine, theirs] = [await Tenant.create(site.admin), await Tenant.create(site.admin)];
     for (const tenant of [mine, theirs]) {
       await tenant.stage(submit(samples('S', 5), sample('bad', { sex: '?' })));
+      await upload(tenant, sampleTable(['U']), 'type=sample');
       await tenant.commit();
     }
     deleted = await GdcTenant.create(site.admin);

@@ -24,6 +24,8 @@ import { IntakeSettings } from './intake-settings.js';
 import { CreateIntake1797724800003 } from './migrations/create-intake.js';
 import { QueuedTransactions1797897600003 } from './migrations/queued-transactions.js';
 import { RetriesAndTraces1797811200003 } from './migrations/retries-and-traces.js';
+import { Uploads1797984000003 } from './migrations/uploads.js';
+import { FindingsReader } from './submissions/findings-reader.js';
 import { LeftoverSweep } from './submissions/leftover-sweep.js';
 import { ProjectDictionaries } from './submissions/project-dictionaries.js';
 import { SubmissionReader } from './submissions/submission-reader.js';
@@ -31,17 +33,20 @@ import { SubmissionReceiver } from './submissions/submission-receiver.js';
 import { SubmissionEntity } from './submissions/submission.entity.js';
 import { TransactionsService } from './transactions/transactions.service.js';
 import { Translator } from './translation/translator.js';
+import { uploads } from './uploads/index.js';
+import { UploadEntity } from './uploads/upload.entity.js';
 
 export const intake: ServiceDefinition = {
   name: 'intake',
   settings: IntakeSettings,
   uses: ['messages', 'objects'],
   schema: {
-    entities: [SubmissionEntity, ChangesetEntity, DeadLetterEntity],
+    entities: [SubmissionEntity, ChangesetEntity, DeadLetterEntity, UploadEntity],
     migrations: [
       CreateIntake1797724800003,
       RetriesAndTraces1797811200003,
       QueuedTransactions1797897600003,
+      Uploads1797984000003,
     ],
   },
   controllers: [
@@ -52,6 +57,7 @@ export const intake: ServiceDefinition = {
     StatusController,
     ReferenceController,
     TransactionsController,
+    ...uploads.controllers,
     ...reports.controllers,
   ],
   providers: [
@@ -60,6 +66,7 @@ export const intake: ServiceDefinition = {
     Translator,
     SubmissionReceiver,
     SubmissionReader,
+    FindingsReader,
     ChangesetQueue,
     ChangesetsService,
     IdleStagingExpiry,
@@ -72,6 +79,7 @@ export const intake: ServiceDefinition = {
     BacklogLimits,
     StatusService,
     TransactionsService,
+    ...uploads.providers,
     ...reports.providers,
   ],
 };

@@ -1,3 +1,5 @@
+import { DEFAULT_READ_LIMITS } from '#contracts';
+import type { ReadLimits } from '#contracts';
 import { NumberField, ServiceSettings } from '#platform';
 
 export class IntakeSettings extends ServiceSettings {
@@ -10,4 +12,13 @@ export class IntakeSettings extends ServiceSettings {
   @NumberField() maxBacklog: number = 5_000_000;
   @NumberField() resendAfterSeconds: number = 900;
   @NumberField({ min: 0, max: 36_500, fractional: true }) stagingExpiryDays: number = 30;
+  @NumberField() maxColumns: number = DEFAULT_READ_LIMITS.maxColumns;
+  @NumberField({ max: 64 * 2 ** 20 }) maxCellBytes: number = DEFAULT_READ_LIMITS.maxCellBytes;
+  @NumberField() maxArchiveExpansion: number = DEFAULT_READ_LIMITS.maxArchiveExpansion;
+  @NumberField({ min: 0, max: 36_500, fractional: true }) uploadRetentionDays: number = 7;
+
+  get readLimits(): ReadLimits {
+    const { maxUploadBytes, maxColumns, maxCellBytes, maxArchiveExpansion } = this;
+    return { maxUploadBytes, maxColumns, maxCellBytes, maxArchiveExpansion };
+  }
 }

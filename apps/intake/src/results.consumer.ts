@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { topics } from '#contracts';
-import type { ChangesetFinished, ChunkOutcome, Finding } from '#contracts';
-import { Consumers, Database, ObjectStore, Signals } from '#platform';
+import type { ChangesetFinished, ChunkOutcome, Finding, LedgerFinding } from '#contracts';
+import { Consumers, Database, ObjectStore, Signals, StagingPeer } from '#platform';
 import { ChangesetQueue, lockStaging } from './changesets/changeset-queue.js';
 import { readFindings, storeFindings } from './submissions/findings.js';
 
@@ -12,17 +12,24 @@ export class ResultsConsumer {
     consumers: Consumers,
     private readonly database: Database,
     objects: ObjectStore,
+    staging: StagingPeer,
     private readonly queue: ChangesetQueue,
     private readonly signals: Signals,
   ) {
     consumers.on(topics.chunkResults, (outcome) =>
       this.recordChunk(outcome, () => readFindings(objects, outcome)),
     );
-    consumers.on(topics.changesetResults, (result) => this.recordChangeset(result));
+    consumers.on(topics.changesetResults, async (result) => {
+      const { project, changeset, findings } = result;
+      await this.recordChangeset(
+        result,
+        findings ? await staging.changesetFindings(project, changeset) : [],
+      );
+    });
     consumers.onDeadLetter(topics.chunkResults, (outcome) =>
       this.recordChunk(outcome, () => [findingsLost(outcome)]),
     );
-    consumers.onDeadLetter(topics.changesetResults, (result) => this.recordChangeset(result));
+    consumers.onDeadLetter(topics.changesetResults, (result) => this.recordChangeset(result, []));
   }
 
   private async recordChunk(
@@ -49,7 +56,7 @@ export class ResultsConsumer {
       const [updated] = await tx.rows<{ done: boolean }>(
         `UPDATE submissions SET processed = processed + $3, puts = puts + $4, deletes = deletes + $5,
            lost = lost + $6, errors = errors + $7, warnings = warnings + $8
-         WHERE project_id = $1 AND number = $2 RETURNING processed = operations AS done`,
+         WHERE project_id = $1 AND number = $2 RETURNING processed = operations AND NOT reading AS done`,
         [
           project,
           submission,
@@ -67,10 +74,13 @@ export class ResultsConsumer {
     });
   }
 
-  private async recordChangeset(result: ChangesetFinished): Promise<void> {
+  private async recordChangeset(
+    result: ChangesetFinished,
+    findings: LedgerFinding[],
+  ): Promise<void> {
     await this.database.inProject(result.project, async (tx) => {
       await lockStaging(tx);
-      await this.queue.finish(tx, result);
+      await this.queue.finish(tx, result, findings);
     });
   }
 }

@@ -5,9 +5,10 @@ import type { Connection } from './connection.js';
 
 const FOLDERS_IN_USE = `
   SELECT folder FROM submissions LEFT JOIN changesets ON changesets.id = changeset_id
-  WHERE changeset_id IS NULL OR changesets.status = 'pending'`;
+  WHERE changeset_id IS NULL OR changesets.status = 'pending'
+  UNION ALL SELECT folder FROM uploads WHERE status = 'reading'`;
 
-/** The chunks of the submissions that intake's snapshot has as neither committed nor discarded. */
+/** The chunks of the submissions that intake's snapshot has as open, and the files still to be read. */
 export async function dumpObjects(
   intake: Connection,
   objects: ObjectStore,

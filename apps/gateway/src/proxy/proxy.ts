@@ -10,6 +10,7 @@ import {
   Outage,
   PREFIX_HEADER,
   SERVICE_SECRET_HEADER,
+  allowSlowBody,
   bodyTooLarge,
   gdcPrefixInPath,
   scopeHeaders,
@@ -19,7 +20,7 @@ import { GatewaySettings } from '../gateway-settings.js';
 import type { Service } from '../gateway-settings.js';
 import { publicOrigin } from './public-origin.js';
 import { RateLimits } from './rate-limits.js';
-import { LOGIN_ROUTES, ROUTES } from './routes.js';
+import { LOGIN_ROUTES, ROUTES, UPLOAD_ROUTES } from './routes.js';
 
 // A service would resolve these to a path other than the one that was matched here.
 const AMBIGUOUS_PATH = /^[^?]*(\/(\.|%2e){1,2}(\/|\?|$)|\\|\/\/)/i;
@@ -72,10 +73,12 @@ export class Proxy {
   }
 
   private forward(service: Service, request: FastifyRequest, reply: FastifyReply): FastifyReply {
-    const { maxBodyBytes } = this.settings;
+    const isUpload = UPLOAD_ROUTES.includes(`${request.method} ${request.routeOptions.url}`);
+    const limit = isUpload ? this.settings.maxUploadBytes : this.settings.maxBodyBytes;
     if (!request.url.startsWith('/') || AMBIGUOUS_PATH.test(request.url))
       throw notFound('such route');
-    if (Number(request.headers['content-length']) > maxBodyBytes) throw bodyTooLarge(maxBodyBytes);
+    if (Number(request.headers['content-length']) > limit) throw bodyTooLarge(limit);
+    if (isUpload) allowSlowBody(request.raw);
     const prefix = gdcPrefixInPath(request.routeOptions.url ?? '');
     const [path = ''] = request.url.split('?');
     const served = prefix ? GDC_PATH + withoutPrefix(path, prefix) : path;

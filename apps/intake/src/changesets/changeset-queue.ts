@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Any, IsNull } from 'typeorm';
-import { toRanges, topics } from '#contracts';
-import type { ChangesetFinished, ChangesetRequested } from '#contracts';
+import { topics } from '#contracts';
+import type { ChangesetFinished, LedgerFinding } from '#contracts';
 import { Outbox, Signals, Tracing, currentTrace } from '#platform';
 import type { ProjectTransaction } from '#platform';
-import { laneFor } from '../lanes.js';
-import { SubmissionEntity, isProcessed, passedCount } from '../submissions/submission.entity.js';
+import { addLedgerFindings, forgetLedgerFindings } from '../submissions/findings.js';
+import { SubmissionEntity, isProcessed } from '../submissions/submission.entity.js';
 import { ChangesetEntity, isCommit } from './changeset.entity.js';
 import type { Discard, Failure } from './changeset.entity.js';
 import { commitObstacle, failure } from './commit-failures.js';
+import { ledgerRequest } from './ledger-request.js';
 
 export type ChangesetRequest = Pick<
   ChangesetEntity,
@@ -62,6 +63,8 @@ export class ChangesetQueue {
       requestedAt: new Date(),
       trace: currentTrace() ?? null,
     });
+    for (const { number, atomic, commitFailure } of isCommit(request.action) ? submissions : [])
+      if (atomic && commitFailure) await forgetLedgerFindings(tx, number);
     await manager.update(
       SubmissionEntity,
       { id: Any(submissions.map((each) => each.id)) },
@@ -92,16 +95,32 @@ export class ChangesetQueue {
     return changesetId;
   }
 
-  async finish(tx: ProjectTransaction, result: ChangesetFinished): Promise<void> {
+  /** Turns a changeset that the ledger has not been sent into a withdrawal. False if it is too late. */
+  async callOff(tx: ProjectTransaction, id: string): Promise<boolean> {
+    const where = { id, status: 'pending', sentAt: IsNull() } as const;
+    const { affected } = await tx.manager.update(ChangesetEntity, where, { action: 'withdraw' });
+    if (affected) await closeAsRejected(tx, id);
+    return Boolean(affected);
+  }
+
+  /** Nothing can be done with them, and they would stand in the way of every commit. */
+  async withdrawUnreadable(tx: ProjectTransaction): Promise<void> {
+    const unreadable = (await stagingArea(tx)).filter((each) => each.unreadable);
+    if (unreadable[0]) await this.discard(tx, unreadable, 'withdraw', unreadable[0].submittedBy);
+  }
+
+  async finish(
+    tx: ProjectTransaction,
+    result: ChangesetFinished,
+    findings: LedgerFinding[],
+  ): Promise<void> {
     const { changeset: id, commit } = result;
     const changeset = await tx.manager.findOneBy(ChangesetEntity, { id, status: 'pending' });
     if (!changeset) return;
-    if (changeset.transactionId && !commit) {
-      const closing = { state: 'rejected', stateChangedAt: new Date() } as const;
-      await tx.manager.update(SubmissionEntity, { changesetId: id }, closing);
-    }
+    const blamed = await addLedgerFindings(tx, findings);
+    if (changeset.transactionId && !commit) await closeAsRejected(tx, id);
     if (result.failure) {
-      await this.fail(tx, changeset, failure(result.failure));
+      await this.fail(tx, changeset, failure(result.failure, blamed));
     } else {
       const now = new Date();
       await tx.manager.update(
@@ -138,22 +157,12 @@ export class ChangesetQueue {
     const obstacle = commitObstacle(head, submissions);
     if (obstacle) {
       await this.fail(tx, head, obstacle);
+      await this.withdrawUnreadable(tx);
+      await this.signals.announce(tx);
       return this.advance(tx);
     }
-    const size = (each: SubmissionEntity): number =>
-      head.transactionId ? each.operations : passedCount(each);
-    const staged = submissions.reduce((sum, each) => sum + size(each), 0);
     await tx.manager.update(ChangesetEntity, { id: head.id }, { sentAt: new Date() });
-    const request: ChangesetRequested = {
-      project: tx.projectId,
-      lane: laneFor(staged + (head.action === 'replace' ? await liveRecords(tx) : 0)),
-      changeset: head.id,
-      action: isCommit(head.action) ? head.action : 'discard',
-      allow_empty: head.allowEmpty,
-      submissions: toRanges(submissions.map(({ number }) => number)),
-      requested_by: head.requestedBy,
-      transaction: head.transactionId ?? undefined,
-    };
+    const request = ledgerRequest(head, submissions, await liveRecords(tx, head));
     const span = { parent: head.trace, links: submissions.map(({ trace }) => trace) };
     await this.tracing.within('dispatch changeset', span, () =>
       this.outbox.send(tx, topics.changesets, request),
@@ -164,11 +173,9 @@ export class ChangesetQueue {
    * A failed commit's submissions go back to the staging area, or into a reject that came after.
    * Later commits fail with it: otherwise a retry would put older values over newer ones.
    */
-  private async fail(
-    { manager, projectId }: ProjectTransaction,
-    head: ChangesetEntity,
-    cause: Failure,
-  ): Promise<void> {
+  private async fail(tx: ProjectTransaction, head: ChangesetEntity, cause: Failure): Promise<void> {
+    const { manager, projectId } = tx;
+    if (head.action === 'load') await closeAsRejected(tx, head.id, cause);
     const pending = await manager.findBy(ChangesetEntity, { projectId, status: 'pending' });
     const now = new Date();
     for (const { id, number } of isCommit(head.action)
@@ -194,7 +201,25 @@ export class ChangesetQueue {
   }
 }
 
-async function liveRecords({ manager, projectId }: ProjectTransaction): Promise<number> {
+/** For a changeset whose one submission was never in the staging area. */
+async function closeAsRejected(
+  { manager }: ProjectTransaction,
+  id: string,
+  cause?: Failure,
+): Promise<void> {
+  await manager.update(
+    SubmissionEntity,
+    { changesetId: id },
+    { state: 'rejected', stateChangedAt: new Date(), commitFailure: cause?.message ?? null },
+  );
+}
+
+/** Only a replace has to look at them. */
+async function liveRecords(
+  { manager, projectId }: ProjectTransaction,
+  { action }: ChangesetEntity,
+): Promise<number> {
+  if (action !== 'replace' && action !== 'load') return 0;
   const last = await manager.findOne(ChangesetEntity, {
     where: { projectId, status: 'committed' },
     order: { number: 'DESC' },

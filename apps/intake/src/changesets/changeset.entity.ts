@@ -2,11 +2,11 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { COMMIT_MODES } from '#contracts';
 import type { CommitMode } from '#contracts';
 
-export const DISCARDS = ['reject', 'expire', 'dry_run'] as const;
+export const DISCARDS = ['reject', 'expire', 'dry_run', 'withdraw'] as const;
 export type Discard = (typeof DISCARDS)[number];
 
-/** A `transaction` is one submission, which the ledger commits whole or not at all. */
-export const CHANGESET_ACTIONS = [...COMMIT_MODES, ...DISCARDS, 'transaction'] as const;
+/** A `transaction` or a file set's `load` is one submission, which the ledger commits whole or not at all. */
+export const CHANGESET_ACTIONS = [...COMMIT_MODES, ...DISCARDS, 'transaction', 'load'] as const;
 export type ChangesetAction = (typeof CHANGESET_ACTIONS)[number];
 
 export function isCommit(action: ChangesetAction): action is CommitMode {

@@ -4,7 +4,8 @@ import type { CommitMode, Deed } from '#contracts';
 import { Actions, Database, Signals } from '#platform';
 import type { Page, PageQuery, ProjectTransaction, Tenant } from '#platform';
 import { newestFirst } from '../newest-first.js';
-import { ProjectDictionaries } from '../submissions/project-dictionaries.js';
+import { ProjectDictionaries, writtenInTransactions } from '../submissions/project-dictionaries.js';
+import { requireSubmission } from '../submissions/submission-reader.js';
 import { isProcessed } from '../submissions/submission.entity.js';
 import type { SubmissionEntity } from '../submissions/submission.entity.js';
 import { ChangesetQueue, lockStaging, stagingArea } from './changeset-queue.js';
@@ -25,6 +26,15 @@ export class UnprocessedSubmissions extends Refusal {
   }
 }
 
+export function notWithdrawable({ number, state }: SubmissionEntity): Refusal {
+  const reason = state === 'committed' ? 'has been committed' : 'is being committed';
+  return new Refusal(
+    'conflict',
+    'not_staged',
+    `Submission ${number} ${reason}, so it cannot be withdrawn.`,
+  );
+}
+
 @Injectable()
 export class ChangesetsService {
   constructor(
@@ -37,7 +47,7 @@ export class ChangesetsService {
 
   /** Covers exactly the submissions that have been received by now. */
   async commit(tenant: Tenant, request: CommitRequest): Promise<ChangesetEntity> {
-    await this.dictionaries.of(tenant.project);
+    const { dictionary } = await this.dictionaries.current(tenant.project);
     const wanted = {
       action: request.mode,
       allowEmpty: request.allowEmpty,
@@ -45,6 +55,8 @@ export class ChangesetsService {
     };
     const deed: Deed = { action: 'commit.requested', details: { mode: request.mode } };
     return this.closeStagingArea(tenant, deed, (tx, submissions) => {
+      if (dictionary.graph && (request.mode === 'replace' || submissions.length === 0))
+        throw writtenInTransactions(tenant.project);
       const unprocessed = submissions.filter((each) => !isProcessed(each));
       if (unprocessed.length > 0 && request.whenUnprocessed === 'refuse')
         throw new UnprocessedSubmissions(unprocessed);
@@ -64,6 +76,19 @@ export class ChangesetsService {
     return this.closeStagingArea(tenant, { action: 'staging.rejected' }, (tx, submissions) =>
       this.queue.discard(tx, submissions, 'reject', tenant.actor.id),
     );
+  }
+
+  /** A file set can be withdrawn too, until the ledger is asked to commit it. */
+  withdraw(tenant: Tenant, number: number): Promise<ChangesetEntity> {
+    const deed: Deed = { action: 'submission.withdrawn', details: { submission: number } };
+    return this.closeStagingArea(tenant, deed, async (tx) => {
+      const submission = await requireSubmission(tx, number);
+      const { changesetId: id, state } = submission;
+      if (!id) return this.queue.discard(tx, [submission], 'withdraw', tenant.actor.id);
+      if (state === 'rejected' || state === 'expired') return id;
+      if (submission.load && (await this.queue.callOff(tx, id))) return id;
+      throw notWithdrawable(submission);
+    });
   }
 
   async get(projectId: number, id: string, waitSeconds: number): Promise<ChangesetEntity> {

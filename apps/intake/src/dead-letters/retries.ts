@@ -37,7 +37,7 @@ export class Retries {
     const request = read(topics.changesets);
     if (request) return this.commitAgain(tx, request, actor);
     const result = read(topics.changesetResults);
-    if (result) return this.queue.finish(tx, result);
+    if (result) return this.queue.finish(tx, result, []);
     throw cannotRetry('The message does not fit its schema.');
   }
 

@@ -4,18 +4,32 @@ import type { SubmissionEntity } from './submission.entity.js';
 
 /** The messages that ask for each of a submission's chunks to be checked. */
 export function chunkMessages(submission: SubmissionEntity, lane: Lane): ChunkReceived[] {
-  const { operations, chunkSize } = submission;
-  return Array.from({ length: Math.ceil(operations / chunkSize) }, (_, chunk) => ({
+  const { operations, chunkSize, chunkSizes } = submission;
+  const sizes =
+    chunkSizes ??
+    Array.from({ length: Math.ceil(operations / chunkSize) }, (_, chunk) =>
+      Math.min(chunkSize, operations - chunk * chunkSize),
+    );
+  return sizes.map((size, chunk) => chunkMessage(submission, chunk, size, lane));
+}
+
+export function chunkMessage(
+  submission: SubmissionEntity,
+  chunk: number,
+  operations: number,
+  lane: Lane,
+): ChunkReceived {
+  return {
     project: submission.projectId,
     submission: submission.number,
     chunk,
     attempt: submission.attempt,
-    operations: Math.min(chunkSize, operations - chunk * chunkSize),
+    operations,
     folder: submission.folder,
     lane,
     dictionary: submission.dictionaryHash,
     received_at: submission.receivedAt.toISOString(),
-  }));
+  };
 }
 
 export async function unansweredChunks(

@@ -1,11 +1,13 @@
 import { chunkObject } from '#contracts';
-import type { ChunkOutcome, Finding, Severity } from '#contracts';
+import type { ChunkOutcome, Finding, LedgerFinding, Severity } from '#contracts';
 import type { ObjectStore, ProjectTransaction } from '#platform';
 
 export type StoredFinding = Finding & { id: number };
 
 /** Findings that a front door made on receipt come before those of any chunk. */
 export const ON_RECEIPT = -1;
+/** Those that the ledger made across records, when a commit was last tried. */
+const IN_LEDGER = -2;
 
 export interface FindingsFilter {
   severity?: Severity;
@@ -54,6 +56,53 @@ export async function storeFindings(
       findings.map(({ severity }) => severity),
       findings.map((each) => JSON.stringify(each)),
     ],
+  );
+}
+
+/** Like `storeFindings`, and adds them to the submission's counts. */
+export async function addFindings(
+  tx: ProjectTransaction,
+  submission: number,
+  chunk: number,
+  findings: Finding[],
+): Promise<void> {
+  await storeFindings(tx, submission, chunk, findings);
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  await addToCounts(tx, submission, errors, findings.length - errors);
+}
+
+/** Returns the numbers of the submissions that have errors among them. */
+export async function addLedgerFindings(
+  tx: ProjectTransaction,
+  findings: LedgerFinding[],
+): Promise<number[]> {
+  const bySubmission = new Map<number, Finding[]>();
+  for (const { submission, ...finding } of findings)
+    if (!bySubmission.get(submission)?.push(finding)) bySubmission.set(submission, [finding]);
+  for (const [submission, own] of bySubmission) await addFindings(tx, submission, IN_LEDGER, own);
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  return [...new Set(errors.map(({ submission }) => submission))];
+}
+
+/** They may not hold any more: a missing parent can have come since. */
+export async function forgetLedgerFindings(
+  tx: ProjectTransaction,
+  submission: number,
+): Promise<void> {
+  const { errors, warnings } = await forgetFindings(tx, submission, IN_LEDGER);
+  await addToCounts(tx, submission, -errors, -warnings);
+}
+
+async function addToCounts(
+  tx: ProjectTransaction,
+  submission: number,
+  errors: number,
+  warnings: number,
+): Promise<void> {
+  if (errors === 0 && warnings === 0) return;
+  await tx.run(
+    'UPDATE submissions SET errors = errors + $3, warnings = warnings + $4 WHERE project_id = $1 AND number = $2',
+    [tx.projectId, submission, errors, warnings],
   );
 }
 

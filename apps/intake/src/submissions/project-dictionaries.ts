@@ -13,12 +13,11 @@ export interface ProjectDictionary {
 export class ProjectDictionaries {
   constructor(private readonly staging: StagingPeer) {}
 
-  /** For a door to the staging area. */
+  /** For a door that takes records as JSON into the staging area. */
   async of(project: Project): Promise<ProjectDictionary> {
     const found = await this.current(project);
-    if (!found.dictionary.graph) return found;
-    const message = `This project's records are linked, so they are written in transactions. Send them to ${GDC_PATH}/${project.program}/${project.code}.`;
-    throw new Refusal('conflict', 'wrong_dictionary', message);
+    if (found.dictionary.graph) throw writtenInTransactions(project);
+    return found;
   }
 
   async graphOf(project: Project): Promise<ProjectDictionary> {
@@ -28,15 +27,21 @@ export class ProjectDictionaries {
     throw new Refusal('conflict', 'wrong_dictionary', message);
   }
 
-  /** Asked anew each time, so that an imported code works in the very next submission. */
-  private async current(project: Project): Promise<ProjectDictionary> {
-    const reference = await this.staging.dictionaryOf(project.id);
-    if (!reference)
-      throw new Refusal(
-        'conflict',
-        'no_dictionary',
-        'The project has no dictionary to check records against.',
-      );
-    return { hash: reference.hash, dictionary: await this.staging.dictionary(reference.hash) };
+  async current(project: Project): Promise<ProjectDictionary> {
+    const found = await this.find(project.id);
+    if (found) return found;
+    const message = 'The project has no dictionary to check records against.';
+    throw new Refusal('conflict', 'no_dictionary', message);
   }
+
+  /** Asked anew each time, so that an imported code works in the very next submission. */
+  async find(projectId: number): Promise<ProjectDictionary | undefined> {
+    const { hash } = (await this.staging.dictionaryOf(projectId)) ?? {};
+    return hash ? { hash, dictionary: await this.staging.dictionary(hash) } : undefined;
+  }
+}
+
+export function writtenInTransactions({ program, code }: Project): Refusal {
+  const message = `This project's records are linked, so they are written in transactions. Send them to ${GDC_PATH}/${program}/${code}, or upload a table.`;
+  return new Refusal('conflict', 'wrong_dictionary', message);
 }

@@ -1,14 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal, chunkObject, notFound } from '#contracts';
-import type { Severity } from '#contracts';
 import { pickCopyRows } from '#formats';
 import { Database, MissingObject, ObjectStore, Signals, numberCursor, pageOf } from '#platform';
 import type { Page, PageQuery, ProjectTransaction } from '#platform';
 import { readStagedRow } from '#rules';
 import type { StagedOperation } from '#rules';
 import { newestFirst } from '../newest-first.js';
-import { loadFindings } from './findings.js';
-import type { StoredFinding } from './findings.js';
 import { SubmissionEntity, isProcessed, passedCount } from './submission.entity.js';
 import type { SubmissionState } from './submission.entity.js';
 
@@ -39,21 +36,6 @@ export class SubmissionReader {
     );
   }
 
-  findings(
-    projectId: number,
-    number: number,
-    query: PageQuery & { severity?: Severity },
-  ): Promise<Page<StoredFinding>> {
-    const { severity, limit } = query;
-    const offset = numberCursor(query) ?? 0;
-    return this.database.inProject(projectId, async (tx) => {
-      const { errors, warnings } = await requireSubmission(tx, number);
-      const total = (severity === 'warning' ? 0 : errors) + (severity === 'error' ? 0 : warnings);
-      const findings = await loadFindings(tx, number, { severity, offset, limit: limit + 1 });
-      return pageOf(findings, total, query, () => offset + limit);
-    });
-  }
-
   /** What the submission has staged, with values as they would be stored. */
   async operations(
     projectId: number,
@@ -72,6 +54,11 @@ export class SubmissionReader {
         ] as const,
     );
     if (submission.state !== 'open') throw notStaged();
+    if (submission.atomic === 'graph') {
+      const message =
+        'Linked records get their ids and their stored form only when they are committed.';
+      throw new Refusal('conflict', 'not_staged', message);
+    }
 
     const offset = numberCursor(query) ?? 0;
     const end = offset + query.limit + 1;

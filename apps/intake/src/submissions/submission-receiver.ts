@@ -1,19 +1,21 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { chunkObject, topics } from '#contracts';
-import { Actions, Database, Metrics, ObjectStore, Outbox, currentTrace } from '#platform';
-import type { Actor, ProjectTransaction, Tenant } from '#platform';
+import { Actions, Database, Metrics, ObjectStore, Outbox } from '#platform';
+import type { ProjectTransaction, Tenant } from '#platform';
 import { BacklogLimits } from '../backlog/backlog-limits.js';
 import { ChangesetQueue, lockStaging } from '../changesets/changeset-queue.js';
 import { laneFor } from '../lanes.js';
 import type { Translation } from '../translation/translate.js';
 import { chunkMessages } from './chunk-messages.js';
 import { ON_RECEIPT, storeFindings } from './findings.js';
-import { SUBMISSIONS_FOLDER, SubmissionEntity } from './submission.entity.js';
+import { insertSubmission, newSubmissionFolder } from './insert-submission.js';
+import { SubmissionEntity } from './submission.entity.js';
+import type { AtomicKind } from './submission.entity.js';
 
 export interface NewSubmission extends Translation {
   /** The content hash of the dictionary to check against. */
   dictionary: string;
+  atomic?: AtomicKind | null;
   dryRun: boolean;
   /** Makes it a transaction of its own. Enters it in the ledger's log, and returns its id there. */
   openTransaction?(): Promise<number>;
@@ -21,7 +23,7 @@ export interface NewSubmission extends Translation {
 
 @Injectable()
 export class SubmissionReceiver {
-  private readonly countReceived: (operations: number) => void;
+  readonly countReceived: (operations: number) => void;
 
   constructor(
     private readonly database: Database,
@@ -39,15 +41,16 @@ export class SubmissionReceiver {
   }
 
   /** When this returns, the submission is durable and will be processed. */
-  async receive({ project, actor }: Tenant, request: NewSubmission): Promise<SubmissionEntity> {
-    const folder = `${SUBMISSIONS_FOLDER}/${project.id}/${randomUUID()}`;
+  async receive(tenant: Tenant, request: NewSubmission): Promise<SubmissionEntity> {
+    const { project, actor } = tenant;
+    const folder = newSubmissionFolder(project.id);
     let registered = false;
     try {
       await this.storeChunks(folder, request.chunks);
       return await this.database.inProject(project.id, async (tx) => {
         let number = 0;
         const register = async (): Promise<number> => {
-          const submission = await this.register(tx, actor, request, folder);
+          const submission = await this.register(tx, tenant, request, folder);
           number = submission.number;
           registered = true;
           return submission.id;
@@ -80,40 +83,24 @@ export class SubmissionReceiver {
 
   private async register(
     tx: ProjectTransaction,
-    actor: Actor,
+    tenant: Tenant,
     request: NewSubmission,
     folder: string,
   ): Promise<SubmissionEntity> {
-    const { manager, projectId } = tx;
+    const { actor } = tenant;
     await lockStaging(tx);
     // Again, since many requests can pass the guard at once.
-    const backlog = await this.limits.requireRoom(tx, projectId);
-    const now = new Date();
-    const number = ((await manager.maximum(SubmissionEntity, 'number', { projectId })) ?? 0) + 1;
-    const submission = manager.create(SubmissionEntity, {
-      projectId,
-      number,
+    const backlog = await this.limits.requireRoom(tx, tx.projectId);
+    const submission = await insertSubmission(tx, tenant, {
       folder,
       chunkSize: request.chunkSize,
       dictionaryHash: request.dictionary,
-      state: 'open',
+      atomic: request.atomic ?? null,
       dryRun: request.dryRun,
       operations: request.operations,
-      processed: 0,
-      puts: 0,
-      deletes: 0,
-      lost: 0,
-      attempt: 0,
-      errors: 0,
       warnings: request.warnings.length,
-      submittedBy: actor.id,
-      receivedAt: now,
-      sentAt: now,
-      stateChangedAt: now,
-      trace: currentTrace() ?? null,
     });
-    await manager.insert(SubmissionEntity, submission);
-    await storeFindings(tx, number, ON_RECEIPT, request.warnings);
+    await storeFindings(tx, submission.number, ON_RECEIPT, request.warnings);
     // Under our lock, so that the log's ids are in the order of the queue.
     const transactionId = await request.openTransaction?.();
     if (transactionId) {

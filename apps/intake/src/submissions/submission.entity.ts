@@ -1,10 +1,14 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import type { LoadMode } from '#contracts';
+import type { Dictionary } from '#dictionary';
 
 export const SUBMISSION_STATES = ['open', 'committed', 'rejected', 'expired'] as const;
 export type SubmissionState = (typeof SUBMISSION_STATES)[number];
 
 /** In the object store, it holds a folder for each project, and those one for each submission. */
 export const SUBMISSIONS_FOLDER = 'submissions';
+
+export type AtomicKind = 'graph' | 'dataset';
 
 @Entity('submissions')
 export class SubmissionEntity {
@@ -21,7 +25,19 @@ export class SubmissionEntity {
   @Column('text', { nullable: true }) commitFailure!: string | null;
   @Column('text') folder!: string;
   @Column('integer') chunkSize!: number;
+  /** Of an upload, whose chunks differ in size. */
+  @Column('integer', { array: true, nullable: true }) chunkSizes!: number[] | null;
+  /** Empty until a file set's dictionary is compiled. */
   @Column('text') dictionaryHash!: string;
+  /** Set where its records hang together, so that one error keeps all of them from a commit. */
+  @Column('text', { nullable: true }) atomic!: AtomicKind | null;
+  /** Of a file set, which is a changeset of its own. */
+  @Column('text', { nullable: true }) load!: LoadMode | null;
+  @Column('boolean') steward!: boolean;
+  /** Its file is still being read, so more operations may come. */
+  @Column('boolean') reading!: boolean;
+  /** Its file could not be read as a whole, so what was read of it must not be committed. */
+  @Column('boolean') unreadable!: boolean;
   @Column('integer') operations!: number;
   @Column('integer') processed!: number;
   @Column('integer') puts!: number;
@@ -40,8 +56,13 @@ export class SubmissionEntity {
   @Column('text', { nullable: true }) trace!: string | null;
 }
 
-export function isProcessed({ processed, operations }: SubmissionEntity): boolean {
-  return processed === operations;
+export function atomicKind({ graph, dataset }: Dictionary): AtomicKind | null {
+  if (graph) return 'graph';
+  return dataset ? 'dataset' : null;
+}
+
+export function isProcessed({ processed, operations, reading }: SubmissionEntity): boolean {
+  return processed === operations && !reading;
 }
 
 export function passedCount({ puts, deletes }: SubmissionEntity): number {

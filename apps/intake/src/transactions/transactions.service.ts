@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { decodeOperations, roleIncludes } from '#contracts';
+import { decodeOperations } from '#contracts';
 import type { TransactionEntry, TransactionOpening, TransactionRequest } from '#contracts';
 import { unpackJson, unpackedSize } from '#formats';
 import type { FinishedTransaction } from '#gdc';
-import { Bodies, SMALL_BODY_BYTES, StagingPeer } from '#platform';
+import { Bodies, SMALL_BODY_BYTES, StagingPeer, hasRole } from '#platform';
 import type { Tenant } from '#platform';
 import { checkDraftsIfQuick } from '#rules';
 import type { TransactionBody } from '../api/gdc/read-transaction.js';
@@ -117,19 +117,11 @@ export class TransactionsService {
   }
 }
 
-function openingOf(
-  { actor, project }: Tenant,
-  wish: Wish,
-  { logged }: Translation,
-): TransactionOpening {
+function openingOf(tenant: Tenant, wish: Wish, { logged }: Translation): TransactionOpening {
   const { intent, dryRun, commits, fields, dialect, bulk } = wish;
   const { sources, documents } = logged!;
-  const steward =
-    actor.admin ||
-    actor.grants.some(
-      (grant) => grant.project.id === project.id && roleIncludes(grant.role, 'steward'),
-    );
-  const { id, address, idempotency } = actor;
+  const steward = hasRole(tenant, 'steward');
+  const { id, address, idempotency } = tenant.actor;
   return {
     request: { intent, dryRun, commits, fields, dialect, bulk, sources, steward },
     documents,

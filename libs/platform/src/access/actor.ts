@@ -2,7 +2,8 @@ import type { Hash } from 'node:crypto';
 import { createParamDecorator } from '@nestjs/common';
 import type { ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { ClientAccess, Project } from '#contracts';
+import { roleIncludes } from '#contracts';
+import type { ClientAccess, Project, Role } from '#contracts';
 
 /** The client behind a request. */
 export interface Actor extends ClientAccess {
@@ -21,6 +22,13 @@ export interface Actor extends ClientAccess {
 export interface Tenant {
   actor: Actor;
   project: Project;
+}
+
+export function hasRole({ actor, project }: Tenant, role: Role): boolean {
+  return (
+    actor.admin ||
+    actor.grants.some((grant) => grant.project.id === project.id && roleIncludes(grant.role, role))
+  );
 }
 
 export type AuthorisedRequest = FastifyRequest & Partial<Tenant>;

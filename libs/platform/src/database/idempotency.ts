@@ -61,6 +61,13 @@ export class Idempotency implements OnApplicationBootstrap {
     return result;
   }
 
+  /** Whether the client has used the request's key before, so that it may be a repeat. */
+  async isKnown({ id, idempotency }: Pick<Actor, 'id' | 'idempotency'>): Promise<boolean> {
+    if (!idempotency) return false;
+    const sql = 'SELECT FROM idempotent_replies WHERE client_id = $1 AND key = $2';
+    return (await this.database.acrossProjects((tx) => tx.run(sql, [id, idempotency.key]))) > 0;
+  }
+
   private seal(result: unknown): Promise<string> {
     return new CompactEncrypt(new TextEncoder().encode(JSON.stringify({ result })))
       .setProtectedHeader({ alg: 'dir', enc: 'A256GCM' })

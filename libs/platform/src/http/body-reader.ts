@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Refusal } from '#contracts';
 import { toUtf8 } from '#formats';
 import type { AuthorisedRequest } from '../access/actor.js';
@@ -10,6 +11,28 @@ export function bodyTooLarge(limit: number): Refusal {
     'body_too_large',
     `The body is larger than the limit of ${limit} bytes.`,
   );
+}
+
+export function charsetOf(headers: IncomingHttpHeaders): string | undefined {
+  return /charset="?([\w-]+)/i.exec(headers['content-type'] ?? '')?.[1];
+}
+
+/** What is left of a body. A caller that stops early leaves the rest unread. */
+export async function* bodyPieces(raw: IncomingMessage): AsyncGenerator<Buffer> {
+  let isWaiting = true;
+  const stalled = setTimeout(() => isWaiting && raw.destroy(), STALLED_BODY_MS);
+  try {
+    for await (const piece of raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+      isWaiting = false;
+      yield piece;
+      isWaiting = true;
+      stalled.refresh();
+    }
+  } catch {
+    throw new Refusal('invalid', 'incomplete_body', 'The connection ended before the body did.');
+  } finally {
+    clearTimeout(stalled);
+  }
 }
 
 /** Reads one request's body, in as many goes as the caller wants. */
@@ -25,21 +48,12 @@ export class BodyReader {
 
   /** Reads until the body ends or more than `bytes` of it have come. */
   async endsWithin(bytes: number): Promise<boolean> {
-    const { raw } = this.request;
-    const stalled = setTimeout(() => raw.destroy(), STALLED_BODY_MS);
-    try {
-      for await (const piece of raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-        this.pieces.push(piece);
-        this.size += piece.length;
-        if (this.size > bytes) return false;
-        stalled.refresh();
-      }
-      return (this.ended = true);
-    } catch {
-      throw new Refusal('invalid', 'incomplete_body', 'The connection ended before the body did.');
-    } finally {
-      clearTimeout(stalled);
+    for await (const piece of bodyPieces(this.request.raw)) {
+      this.pieces.push(piece);
+      this.size += piece.length;
+      if (this.size > bytes) return false;
     }
+    return (this.ended = true);
   }
 
   /** A body that `isBinary` picks out is left as it came. */
@@ -58,6 +72,6 @@ export class BodyReader {
     this.pieces = [];
     actor?.idempotency?.fingerprint.update(bytes);
     if (isBinary?.(bytes)) return bytes;
-    return toUtf8(bytes, /charset="?([\w-]+)/i.exec(headers['content-type'] ?? '')?.[1]);
+    return toUtf8(bytes, charsetOf(headers));
   }
 }

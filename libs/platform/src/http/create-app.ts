@@ -15,6 +15,7 @@ import { MetricsServer } from '../telemetry/metrics-server.js';
 import { Metrics, MetricsRegistry } from '../telemetry/metrics.js';
 import { observeRequests } from '../telemetry/observe-requests.js';
 import { Tracing } from '../telemetry/tracing.js';
+import { LONGEST_UPLOAD_MS, limitBodyTime } from './body-deadline.js';
 import { ProblemFilter, sendProblem } from './problem.js';
 
 export interface RunningService extends Stoppable {
@@ -28,7 +29,6 @@ export interface AppDetails {
   trustedProxies?: string[];
 }
 
-const REQUEST_TIMEOUT_MS = 10 * 60_000;
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+\s*(;|$)/;
 
 function requestId({ headers }: IncomingMessage): string {
@@ -59,7 +59,7 @@ export async function createApp(
       maxParamLength: maxHeaderSize,
     },
     genReqId: requestId,
-    requestTimeout: REQUEST_TIMEOUT_MS,
+    requestTimeout: LONGEST_UPLOAD_MS,
     trustProxy: trustedProxies.length > 0 && trustedProxies,
     frameworkErrors: sendProblem,
   });
@@ -74,7 +74,8 @@ export async function createApp(
   // Bodies stay streams until the caller is known to be allowed in.
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', (_request, stream, done) => done(null, stream));
-  fastify.addHook('onRequest', (request, _reply, done) => {
+  fastify.addHook('onRequest', (request, reply, done) => {
+    limitBodyTime(request.raw, reply.raw);
     // Fastify refuses a malformed type, and the GDC's own examples send "Content-Type: json".
     const { headers } = request.raw;
     if (!MEDIA_TYPE.test(headers['content-type'] ?? '')) delete headers['content-type'];

@@ -1,3 +1,4 @@
+import { DEFAULT_READ_LIMITS } from '#contracts';
 import { ChoiceField, NumberField, TextField } from '../input/fields.js';
 
 // docs/configuration.md describes each setting.
@@ -18,6 +19,8 @@ export class HttpSettings {
   @NumberField({ optional: true, max: 65_535 }) metricsPort?: number;
   @ChoiceField(LOG_LEVELS) logLevel: (typeof LOG_LEVELS)[number] = 'log';
   @NumberField({ min: 1024, max: 500 * 2 ** 20 }) maxBodyBytes: number = 64 * 2 ** 20;
+  @NumberField({ min: 1024, max: 2 ** 40 }) maxUploadBytes: number =
+    DEFAULT_READ_LIMITS.maxUploadBytes;
   @UrlField() authUrl!: string;
   @UrlField() stagingUrl!: string;
 }

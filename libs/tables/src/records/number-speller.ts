@@ -57,6 +57,7 @@ function settle(text: string, whole: boolean, context: ColumnContext): DecimalMa
   const marks = own.size > 0 ? own : context.marksNearby();
   if (marks.size > 0) return marks.size === 1 ? [...marks][0] : undefined;
   // Spreadsheets put semicolons between cells just where the comma is the decimal mark.
-  if (context.sheet.delimiter === ';') return undefined;
+  // A workbook holds a number as text just where the spreadsheet could not read it.
+  if (context.sheet.delimiter === ';' || context.sheet.format === 'workbook') return undefined;
   return text.includes('.') || whole ? 'point' : undefined;
 }

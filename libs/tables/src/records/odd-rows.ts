@@ -52,7 +52,7 @@ export function unitsRow({ cells }: Row, { columns }: Binding): Fault | undefine
         !list &&
         !values &&
         !or &&
-        !/\d\d|^\d|^\W*n/i.test(text)
+        !/\d\d|^[\s+.,\p{Pd}\u2212]*\d|^\W*n/iu.test(text)
       );
     });
   const message = 'The row below the header looks like units or remarks, not a record. Delete it.';

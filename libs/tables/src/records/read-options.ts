@@ -3,6 +3,8 @@ import type { InputFault, ReadOptions } from '#contracts';
 import { didYouMean } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { quote } from '#rules';
+import { delimiterOption } from '../files/text/delimiter.js';
+import { checkEncoding } from '../files/text/encodings.js';
 import { typeNamed } from './type-names.js';
 
 /** A heading can hold an equals sign, and a property cannot. */
@@ -21,6 +23,8 @@ export function replacementOf(
 
 /** Refuses options that could only be a mistake. Without a dictionary, only their form is checked. */
 export function checkReadOptions(options: ReadOptions, dictionary?: Dictionary): void {
+  checkEncoding(options.encoding);
+  delimiterOption(options.delimiter);
   const faults: InputFault[] = [];
   const types = Object.values(dictionary?.types ?? {});
   const names = new Set(

@@ -24,7 +24,8 @@ export function typeNamed(text: string, dictionary: Dictionary): string | undefi
       dictionary,
       WORDINGS.map((wording) => indexTypes(dictionary, wording)),
     );
-  const key = headingKey(text);
+  // A copy of a sheet, or the rest of a table that one sheet cannot hold.
+  const key = headingKey(text.replace(/ \(\d+\)$/, ''));
   const found = indexes
     .get(dictionary)!
     .find((index) => index.has(key))

@@ -1,6 +1,6 @@
 import { optionHint } from '#contracts';
 import type { Dictionary, Property, RecordType } from '#dictionary';
-import { cellReader } from '#gdc';
+import { cellReader, markedCellReader } from '#gdc';
 import { quote } from '#rules';
 import type { Cell } from '../files/index.js';
 import { isMissingWord, isSpreadsheetError } from '../spelling/index.js';
@@ -34,6 +34,10 @@ export function valueReader(
     context,
   );
   const unescapes = context.sheet.format === 'delimited' && !fileSet && !options.literal;
+  const readMarked =
+    dictionary.graph && context.sheet.format !== 'json_lines'
+      ? markedCellReader(property, dictionary.graph.dialect)
+      : undefined;
   const missing = new Set(options.missing);
 
   return (cell) => {
@@ -44,7 +48,8 @@ export function valueReader(
     }
     let text = cell.trim();
     if (unescapes && (text[0] === "'" || text[0] === '=')) text = text.replace(ESCAPE, '$1').trim();
-    return text === '' || (missing.size > 0 && missing.has(text)) ? undefined : read(text, cell);
+    if (text === '' || (missing.size > 0 && missing.has(text))) return undefined;
+    return readMarked?.(text) ?? read(text, cell);
   };
 }
 

@@ -18,7 +18,7 @@ export class CommitInput {
   allow_empty: boolean = false;
 }
 
-class FailureView {
+export class FailureView {
   @ApiProperty() code!: string;
   @ApiProperty() message!: string;
 }

@@ -1,6 +1,14 @@
-import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import { ApiPage, CurrentTenant, PageQuery, ProjectRole, UuidPipe, WaitQuery } from '#platform';
+import {
+  ApiPage,
+  CurrentTenant,
+  PageQuery,
+  ProjectRole,
+  SerialPipe,
+  UuidPipe,
+  WaitQuery,
+} from '#platform';
 import type { Page, Tenant } from '#platform';
 import { ChangesetsService } from '../../changesets/changesets.service.js';
 import { ChangesetView, CommitInput, changesetView } from './changeset.dto.js';
@@ -39,6 +47,20 @@ export class ChangesetsController {
     @Query() { wait }: WaitQuery,
   ): Promise<ChangesetView> {
     const { id } = await this.changesets.reject(tenant);
+    return changesetView(await this.changesets.get(tenant.project.id, id, wait));
+  }
+
+  @Delete('submissions/:submission')
+  @HttpCode(202)
+  @ProjectRole('submitter')
+  @ApiOperation({ summary: 'Withdraw one submission from the staging area' })
+  @ApiAcceptedResponse({ type: ChangesetView })
+  async withdraw(
+    @CurrentTenant() tenant: Tenant,
+    @Param('submission', SerialPipe) number: number,
+    @Query() { wait }: WaitQuery,
+  ): Promise<ChangesetView> {
+    const { id } = await this.changesets.withdraw(tenant, number);
     return changesetView(await this.changesets.get(tenant.project.id, id, wait));
   }
 

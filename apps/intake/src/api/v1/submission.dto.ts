@@ -48,8 +48,17 @@ export class FindingView {
   @ApiProperty() message!: string;
   @ApiPropertyOptional({ enum: OPS }) op?: Op;
   @ApiPropertyOptional() type?: string;
-  @ApiPropertyOptional({ description: 'Index in the array that the operation came in, from 0.' })
+  @ApiPropertyOptional({
+    description:
+      'Index in the array that the operation came in, from 0. In an upload, go by `row`.',
+  })
   position?: number;
+  @ApiPropertyOptional({ description: 'Of an upload: its name, or a path within its archive.' })
+  file?: string;
+  @ApiPropertyOptional() sheet?: string;
+  @ApiPropertyOptional({ description: 'From 1, as a spreadsheet shows it.' }) row?: number;
+  @ApiPropertyOptional({ description: 'From 1.' }) column?: number;
+  @ApiPropertyOptional() heading?: string;
   @ApiPropertyOptional({ type: Object, description: "The record's key, as sent." })
   identifiers?: Record<string, string>;
   @ApiPropertyOptional() field?: string;
@@ -68,7 +77,8 @@ export class SubmissionView {
   })
   processing!: (typeof PROCESSING_STATES)[number];
   @ApiProperty() dry_run!: boolean;
-  @ApiProperty() operations!: number;
+  @ApiProperty({ description: 'Of an upload, it grows while the file is read.' })
+  operations!: number;
   @ApiProperty() processed!: number;
   @ApiProperty() passed!: number;
   @ApiProperty() failed!: number;

@@ -21,8 +21,10 @@ import {
 import type { Page, Tenant } from '#platform';
 import { BacklogGuard } from '../../backlog/backlog-limits.js';
 import { ProjectDictionaries } from '../../submissions/project-dictionaries.js';
+import { FindingsReader } from '../../submissions/findings-reader.js';
 import { SubmissionReader } from '../../submissions/submission-reader.js';
 import { SubmissionReceiver } from '../../submissions/submission-receiver.js';
+import { atomicKind } from '../../submissions/submission.entity.js';
 import { Translator } from '../../translation/translator.js';
 import {
   FindingView,
@@ -43,6 +45,7 @@ export class SubmissionsController {
     private readonly dictionaries: ProjectDictionaries,
     private readonly receiver: SubmissionReceiver,
     private readonly reader: SubmissionReader,
+    private readonly findingsReader: FindingsReader,
     private readonly translator: Translator,
   ) {}
 
@@ -59,11 +62,12 @@ export class SubmissionsController {
     @Query() query: SubmitQuery,
     @Req() request: FastifyRequest,
   ): Promise<SubmissionView> {
-    const { hash } = await this.dictionaries.of(tenant.project);
+    const { hash, dictionary } = await this.dictionaries.of(tenant.project);
     const submission = await this.bodies.large(request, async (body) =>
       this.receiver.receive(tenant, {
         ...(await this.translator.translate('native', body, hash)),
         dictionary: hash,
+        atomic: atomicKind(dictionary),
         dryRun: query.dry_run,
       }),
     );
@@ -104,7 +108,7 @@ export class SubmissionsController {
     @Param('submission', SerialPipe) number: number,
     @Query() query: FindingsQuery,
   ): Promise<Page<FindingView>> {
-    return this.reader.findings(project.id, number, query);
+    return this.findingsReader.page(project.id, number, query);
   }
 
   @Get(':submission/operations')
