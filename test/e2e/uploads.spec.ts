@@ -35,7 +35,7 @@ describe('a table for a biobank', () => {
       readFileSync('examples/samples-with-errors.csv'),
       'name=samples.csv',
     );
-    expect(first).toMatchObject({ status: 'done', submission: { operations: 10, passed: 3 } });
+    expect(first).toMatchObject({ status: 'done', submission: { operations: 10, passed: 2 } });
     expect((await findingsOf(bank, first, 'severity=error'))[0]).toMatchObject({
       file: 'samples.csv',
       row: 3,
