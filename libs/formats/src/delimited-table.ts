@@ -1,5 +1,6 @@
-import { CsvError, parse } from 'csv-parse/sync';
 import { invalidInput } from '#contracts';
+import { RowError, RowTokenizer } from './row-tokenizer.js';
+import { lineEndsIn, unclosedQuote } from './table-lines.js';
 
 export interface TableRow {
   /** The line of the file on which the row ends, from 1. */
@@ -47,22 +48,17 @@ function findHeader(lines: string[], keyHeadings: string[]): { index: number; de
 
 function parseRows(text: string, delimiter: string, linesBefore: number): TableRow[] {
   const rows: TableRow[] = [];
+  let line = linesBefore;
+  const tokenizer = new RowTokenizer({ delimiter, padded: true }, (cells, quoted, stray) => {
+    // Such a quote has swallowed the rows up to the next one.
+    if (lineEndsIn(cells, stray) > 0) throw unclosedQuote(line + 1);
+    line += 1 + lineEndsIn(cells, quoted);
+    rows.push({ line, cells: cells.map((cell) => cell.trim()) });
+  });
   try {
-    parse(text, {
-      delimiter,
-      record_delimiter: '\n',
-      relax_column_count: true,
-      relax_quotes: true,
-      ltrim: delimiter !== '\t',
-      on_record: (cells: string[], { lines }) => {
-        rows.push({ line: linesBefore + lines, cells: cells.map((cell) => cell.trim()) });
-        return null;
-      },
-    });
+    tokenizer.end(text);
   } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const at = `line ${(rows.at(-1)?.line ?? linesBefore) + 1}`;
-    throw invalidInput('malformed_csv', [{ at, message: 'A quoted cell is not closed properly.' }]);
+    throw error instanceof RowError ? unclosedQuote(line + 1) : error;
   }
   return rows;
 }

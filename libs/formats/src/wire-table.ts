@@ -1,5 +1,5 @@
-import { CsvError, parse } from 'csv-parse/sync';
-import { invalidInput } from '#contracts';
+import { RowError, RowTokenizer } from './row-tokenizer.js';
+import { lineEndsIn, unclosedQuote } from './table-lines.js';
 
 export interface WireRow {
   /** The line on which it starts, from 1. */
@@ -10,52 +10,21 @@ export interface WireRow {
   quoted?: Set<number>;
 }
 
-const LINE_END = /\r\n|\r|\n/;
-
 /** Reads a table whose delimiter is known and whose first row is its header. Blank rows are left out. */
 export function readWireTable(text: string, delimiter: string): WireRow[] {
-  const rows = text.includes('"')
-    ? parseQuoted(text, delimiter)
-    : text.split(LINE_END).map((row, index) => ({ line: index + 1, cells: row.split(delimiter) }));
-  return rows.filter(({ cells }) => cells.some((cell) => cell.trim()));
-}
-
-function parseQuoted(text: string, delimiter: string): WireRow[] {
   const rows: WireRow[] = [];
   let line = 1;
+  const tokenizer = new RowTokenizer({ delimiter }, (cells, quoted, stray) => {
+    if (cells.some((cell) => cell.trim()))
+      rows.push(quoted.length > 0 ? { line, cells, quoted: new Set(quoted) } : { line, cells });
+    line += 1 + lineEndsIn(cells, quoted) + lineEndsIn(cells, stray);
+  });
   try {
-    // Asking the parser which cells are quoted slows it several times over, so the raw row tells.
-    parse(text, {
-      delimiter,
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-      relax_quotes: true,
-      raw: true,
-      on_record: (given: unknown) => {
-        const { record: cells, raw } = given as { record: string[]; raw: string };
-        rows.push({ line, cells, quoted: raw.includes('"') ? quotedCells(cells, raw) : undefined });
-        for (const cell of cells) line += cell.split(LINE_END).length - 1;
-        line++;
-        return null;
-      },
-    });
+    tokenizer.end(text);
   } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const message = 'A quoted cell is not closed properly.';
-    throw invalidInput('malformed_csv', [{ at: `line ${line}`, message }]);
+    throw error instanceof RowError ? unclosedQuote(line) : error;
   }
   return rows;
-}
-
-function quotedCells(cells: string[], raw: string): Set<number> {
-  const quoted = new Set<number>();
-  let at = 0;
-  for (const [index, cell] of cells.entries()) {
-    const written = quoteCell(cell);
-    if (raw.startsWith(written, at)) quoted.add(index);
-    at += (quoted.has(index) ? written : cell).length + 1;
-  }
-  return quoted;
 }
 
 export function quoteCell(cell: string): string {
