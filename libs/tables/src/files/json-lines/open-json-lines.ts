@@ -21,6 +21,7 @@ interface Table {
   size: number;
 }
 
+const NULL: Cell = { kind: 'json', text: 'null', value: null };
 const MOST_TYPES = 500;
 const LONGEST_KEY_BYTES = 1024;
 const MOST_KEY_LENGTH = 2 ** 23;
@@ -121,7 +122,7 @@ async function* rowsOf(
         const [type, members] = recordOf(line, limits);
         if (type !== table.type) continue;
         done += line.length + 1;
-        const cells = cellsOf(members, columns, limits);
+        const cells = cellsOf(members, columns, type !== undefined, limits);
         if (cells.length > 0 || type !== undefined)
           batches.add({ number: first + index, cells }, line.length + cells.length);
       } catch (error) {
@@ -137,10 +138,17 @@ async function* rowsOf(
   }
 }
 
-function cellsOf(members: Members, columns: Table['columns'], limits: RowLimits): Cell[] {
+/** In an envelope null stays null, as on the wire, where it erases the value in a graph. */
+function cellsOf(
+  members: Members,
+  columns: Table['columns'],
+  isEnvelope: boolean,
+  limits: RowLimits,
+): Cell[] {
   const cells: Cell[] = [];
   for (const [key, json] of members) {
-    const [cell, index] = [cellOf(json, limits), columns.get(key)];
+    const cell = isEnvelope && json === 'null' && key !== 'op' ? NULL : cellOf(json, limits);
+    const index = columns.get(key);
     if (index === undefined)
       throw new Refusal('conflict', 'file_changed', 'The file changed while it was read.');
     if (cell === '') continue;
