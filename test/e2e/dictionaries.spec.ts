@@ -1,3 +1,5 @@
+import { gzipSync } from 'node:zlib';
+import ExcelJS from 'exceljs';
 import { ok, sharedAdmin, unique } from '../support/client.js';
 import { ASTHMA, sample, samples, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
@@ -121,6 +123,31 @@ test('a faulty list is refused whole, with each line', async () => {
     'Did you mean "disease"?',
   );
   expect(await ok(admin.get(`/api/v1/dictionaries/${name}`))).toMatchObject({ version: '1.0.0' });
+});
+
+test('a list is imported from a workbook, a Windows code page or gzip', async () => {
+  const name = unique('bank');
+  await ok(register(name, await ok(admin.get('/api/v1/dictionaries/biobank@1.0.0'))));
+  const book = new ExcelJS.Workbook();
+  book.addWorksheet('Other codes').addRows([['code'], ['X']]);
+  const sheet = book.addWorksheet('Disease');
+  sheet.addRows([['Our terms'], ['Code', 'Label'], [new Date('2021-03-01'), 'Typhoid']]);
+  const send = async () => importList(name, 'disease', Buffer.from(await book.xlsx.writeBuffer()));
+  expect((await send()).body.detail).toMatch(/^line 3, column 1: 2021-03-01 is a date/);
+  Object.assign(sheet.getCell('A3'), { value: 20, numFmt: '0000' });
+  expect(await ok(send())).toMatchObject({ warnings: ['Only the table "Disease" was read.'] });
+
+  const western = Buffer.from('value,label\r\nH81,Ménière', 'latin1');
+  expect((await ok(importList(name, 'disease', western))).warnings).toEqual([
+    expect.stringMatching(/Windows-1252.*"Ménière".*charset in the Content-Type/),
+  ]);
+  await ok(importList(name, 'disease', gzipSync('value\tlabel\nJ45\tAsthma')));
+  const { items } = await ok(admin.get(`/api/v1/dictionaries/${name}/code-lists/disease`));
+  expect(items.slice(-3)).toMatchObject([
+    { value: '0020', label: 'Typhoid' },
+    { value: 'H81', label: 'Ménière' },
+    { value: 'J45', label: 'Asthma' },
+  ]);
 });
 
 test('the pipeline takes a dictionary that has nothing to do with biobanks', async () => {

@@ -1,7 +1,7 @@
 import { invalidInput } from '#contracts';
 import type { InputFault } from '#contracts';
 import { columnKey, readDelimitedTable } from '#formats';
-import type { TableRow } from '#formats';
+import type { Table, TableRow } from '#formats';
 import { codeIndexes, fold } from './code-index.js';
 import type { CodeIndex } from './code-index.js';
 import type { Dictionary } from './model.js';
@@ -30,11 +30,19 @@ const FLAGS = new Map([
 ]);
 const ROUNDED_BY_SPREADSHEET = /^\d[.,]\d+E\+\d+$/i;
 
-/** Reads a CSV of codes for one list, and refuses it with every faulty cell. */
-export function readCodeTable(text: string, dictionary: Dictionary, list: string): CodeTable {
+/** A header has one of them. */
+export const CODE_HEADINGS = ['value', 'code'];
+
+/** Reads a CSV or a table of codes for one list, and refuses it with every faulty cell. */
+export function readCodeTable(
+  given: string | Table,
+  dictionary: Dictionary,
+  list: string,
+): CodeTable {
   const attributes = dictionary.code_lists[list]?.attributes ?? {};
   const indexes = codeIndexes(dictionary.code_lists);
-  const { header, rows } = readDelimitedTable(text, ['value', 'code']);
+  const { header, rows } =
+    typeof given === 'string' ? readDelimitedTable(given, CODE_HEADINGS) : given;
   const columns = columnsOf(header, Object.keys(attributes));
   const faults: InputFault[] = [];
   const lineOfValue = new Map<string, number>();

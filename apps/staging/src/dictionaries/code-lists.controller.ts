@@ -12,6 +12,8 @@ import {
   pageOfAll,
 } from '#platform';
 import type { Actor, Page } from '#platform';
+import { StagingSettings } from '../staging-settings.js';
+import { readCodeListFile } from './code-list-file.js';
 import { codeListOf } from './dictionary-queries.js';
 import { DictionaryRegistry } from './dictionary-registry.js';
 import { DictionaryStore } from './dictionary-store.js';
@@ -24,6 +26,7 @@ export class CodeListsController {
     private readonly store: DictionaryStore,
     private readonly registry: DictionaryRegistry,
     private readonly bodies: Bodies,
+    private readonly settings: StagingSettings,
   ) {}
 
   @Get()
@@ -41,8 +44,10 @@ export class CodeListsController {
   @Post()
   @AdminOnly()
   @ReadsOwnBody()
-  @ApiOperation({ summary: 'Import codes or terms from CSV, which makes a new dictionary version' })
-  @ApiConsumes('text/csv')
+  @ApiOperation({
+    summary: 'Import codes or terms from a table, which makes a new dictionary version',
+  })
+  @ApiConsumes('text/csv', 'application/octet-stream')
   @ApiBody({ schema: { type: 'string', example: 'value,label\nC50,Breast cancer\n' } })
   @ApiCreatedResponse({ type: ImportResult })
   import(
@@ -52,8 +57,12 @@ export class CodeListsController {
     @Query() { mode }: ImportQuery,
     @Req() request: FastifyRequest,
   ): Promise<ImportResult> {
-    return this.bodies.large(request, (bytes) =>
-      this.registry.importCodeList(actor, { dictionary, list, mode, csv: bytes.toString() }),
-    );
+    const contentType = request.headers['content-type'];
+    const importFile = async (bytes: Buffer): Promise<ImportResult> => {
+      const { table, warnings } = await readCodeListFile(bytes, contentType, list, this.settings);
+      const result = await this.registry.importCodeList(actor, { dictionary, list, mode, table });
+      return warnings.length > 0 ? { ...result, warnings } : result;
+    };
+    return this.bodies.large(request, importFile, () => true);
   }
 }

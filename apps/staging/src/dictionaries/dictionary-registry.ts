@@ -11,6 +11,7 @@ import {
   readCodeTable,
 } from '#dictionary';
 import type { Dictionary, ImportMode } from '#dictionary';
+import type { Table } from '#formats';
 import { Actions, Database } from '#platform';
 import type { Actor, Transaction } from '#platform';
 import { allVersions, codeListOf, resolveDictionary } from './dictionary-queries.js';
@@ -28,7 +29,7 @@ export interface CodeListUpload {
   dictionary: string;
   list: string;
   mode: ImportMode;
-  csv: string;
+  table: string | Table;
 }
 
 /** Makes dictionary versions, and decides which version each project uses. */
@@ -97,7 +98,7 @@ export class DictionaryRegistry {
 
   private async import(
     tx: Transaction,
-    { dictionary, list: name, mode, csv }: CodeListUpload,
+    { dictionary, list: name, mode, table }: CodeListUpload,
   ): Promise<ImportResult> {
     const current = await resolveDictionary(tx, dictionary);
     const before = await this.store.load(tx, current.hash);
@@ -106,7 +107,7 @@ export class DictionaryRegistry {
       throw new Refusal('invalid', 'no_code_lists', message);
     }
     const existing = codeListOf(before, name);
-    const { rows, ignoredColumns } = readCodeTable(csv, before, name);
+    const { rows, ignoredColumns } = readCodeTable(table, before, name);
     const { list, ...changes } = importCodes(existing, rows, mode);
     const counts = { ...changes, ignored_columns: ignoredColumns };
     if (counts.added + counts.changed + counts.removed === 0) {

@@ -68,6 +68,11 @@ export class ImportResult extends Registration {
   @ApiProperty() changed!: number;
   @ApiProperty() removed!: number;
   @ApiProperty({ type: [String] }) ignored_columns!: string[];
+  @ApiPropertyOptional({
+    type: [String],
+    description: 'What was assumed of the file, if anything.',
+  })
+  warnings?: string[];
 }
 
 export class CodeView {
