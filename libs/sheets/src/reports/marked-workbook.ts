@@ -64,6 +64,10 @@ async function tablesToMark(
   file: ReportedFile,
   { queue, remarks, pause }: Marking,
 ): Promise<[ShownSheet, SheetLayout][]> {
+  if (file.withheld) {
+    remarks.add('Only a submitter of the project gets the file itself, with its cells marked.');
+    return [];
+  }
   if (!file.opened) {
     remarks.add('Its cells cannot be marked, since it is no longer kept or cannot be opened.');
     return [];

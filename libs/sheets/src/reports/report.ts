@@ -15,6 +15,8 @@ export interface ReportedFile {
   tables: TableMap[];
   /** Absent where it is no longer kept, or cannot be opened. */
   opened?: OpenedFile;
+  /** Its cells are not for whoever asks: a column that was left out may hold names. */
+  withheld?: boolean;
   /** Its text was read as it stood, so an apostrophe before = is part of a value. */
   literal?: boolean;
   /** It says which columns of a CSV hold numbers. Without it, all their cells are copied as text. */

@@ -25,7 +25,7 @@ const DATA_DICTIONARY = /data[\s_-]?dictionary$/i;
 
 /**
  * The tables that were read, the sheets that could not be, and all of a file set. What was left
- * out of the upload is left out here too, since it was not meant for the project's readers.
+ * out of the upload is left out here too, since it was not meant for the project.
  */
 export function shownSheets(file: ReportedFile, general: Finding[]): ShownSheet[] {
   const sheets = file.opened?.sheets ?? [];
