@@ -56,6 +56,7 @@ export class RowReader {
     const odd = this.oddity(row, binding, isLast);
     if (!odd && !written && faults.length === 0 && values.every((value) => value === undefined))
       return undefined;
+    if (table.sheet.format === 'delimited') this.noteIfShort(row, binding);
     if (odd) faults.splice(0, faults.length, odd);
 
     const operation: Operation = { op, position, layout: binding.layout, values };
@@ -78,6 +79,13 @@ export class RowReader {
     if (stray || plan.options.literal || table.sheet.format === 'json_lines') return stray;
     const isFirst = (this.firstRow ??= row.number) === row.number;
     return isFirst ? unitsRow(row, binding) : isLast ? totalsRow(row) : undefined;
+  }
+
+  private noteIfShort({ cells }: Row, { columns }: Binding): void {
+    if (cells.length > (columns.at(-1)?.index ?? 0)) return;
+    const { table, notes } = this.context;
+    const message = `This row has ${cells.length} cells under ${table.headings.length} headings, so the last were read as empty. Check that no delimiter is missing, and that the file was not cut off.`;
+    notes.note('short', undefined, () => ({ code: 'short_row', severity: 'warning', message }));
   }
 
   private noteUnknown(type: string, index: number, row: Row): void {

@@ -8,14 +8,9 @@ export class TableNotes {
   /** The row that is being read. */
   row: number;
   private readonly noted = new Map<string, { finding: Finding; rows: number; last: number }>();
-  private readonly counts = { error: 0, warning: 0 };
 
   constructor(private readonly table: PlacedSheet) {
     this.row = table.header.number;
-  }
-
-  get hasError(): boolean {
-    return this.counts.error > 0;
   }
 
   /** `key` tells it from others of its column. */
@@ -33,7 +28,6 @@ export class TableNotes {
       ...(index !== undefined && { column: index + 1, heading: headings[index]?.slice(0, 300) }),
       ...describe(),
     };
-    this.counts[finding.severity]++;
     this.noted.set(`${index} ${key}`, { finding, rows: 1, last: this.row });
   }
 
