@@ -12,6 +12,7 @@ import { against, inMilliseconds, inSeconds, report } from './report.js';
 import { measureScaling } from './scaling.js';
 import { WAYS_TO_RUN, startSiteProcess } from './site-process.js';
 import type { SiteProcess, WayToRun } from './site-process.js';
+import { TABLE_FORMATS, measureRefusals, measureUploads } from './uploads.js';
 import { CHANGED_EVERY, changedSample, floorRows, payloads } from './workload.js';
 
 const { values: options } = parseArgs({
@@ -20,7 +21,7 @@ const { values: options } = parseArgs({
     only: { type: 'string', multiple: true },
   },
 });
-const PARTS = ['loads', 'neighbour', 'graph', 'scaling'];
+const PARTS = ['loads', 'neighbour', ...TABLE_FORMATS, 'refusals', 'graph', 'scaling'];
 const WAYS = Object.keys(WAYS_TO_RUN) as WayToRun[];
 const SAMPLES = Number(options.samples);
 const MEMORY_LIMIT_MIB = { embedded: 1536, kafka: 512 };
@@ -124,6 +125,16 @@ for (const way of chosen(WAYS)) {
       if (parts.includes('loads')) await measureLoads(way, site, api);
       if (parts.includes('neighbour')) await measureNeighbour(api, SAMPLES);
     });
+  }
+  for (const format of TABLE_FORMATS.filter((each) => parts.includes(each))) {
+    console.log(`\n${way}, one ${format} file`);
+    await onNewSite(way, (site, api) =>
+      measureUploads(site, api, format, SAMPLES, MEMORY_LIMIT_MIB[way]),
+    );
+  }
+  if (parts.includes('refusals')) {
+    console.log(`\n${way}, files past a limit`);
+    await onNewSite(way, measureRefusals);
   }
   if (parts.includes('graph')) {
     console.log(`\n${way}, GDC and Gen3 API`);
