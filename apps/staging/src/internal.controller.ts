@@ -1,7 +1,17 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Put, Query, Res } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Delete,
+  Get,
+  Header,
+  HttpCode,
+  Param,
+  Put,
+  Query,
+  Res,
+} from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { DictionaryReference, LedgerHead } from '#contracts';
-import type { Dictionary } from '#dictionary';
 import { Database, Internal, SerialPipe, TextField } from '#platform';
 import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
 import { DictionaryStore } from './dictionaries/dictionary-store.js';
@@ -23,8 +33,9 @@ export class InternalController {
 
   @Get('dictionaries/:hash')
   @Internal()
-  dictionary(@Param('hash') hash: string): Promise<Dictionary> {
-    return this.store.byHash(hash);
+  @Header('content-type', 'application/json')
+  dictionary(@Param('hash') hash: string): Promise<string> {
+    return this.store.jsonOf(hash);
   }
 
   @Get('newest-dictionaries/:name')

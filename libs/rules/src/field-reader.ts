@@ -1,7 +1,7 @@
 import type { LabelReference } from '#contracts';
 import { fold } from '#dictionary';
 import type { Alias, Code, CodeIndex, Property } from '#dictionary';
-import { datasetReader } from './dataset/value-reader.js';
+import { asCell, datasetReader } from './dataset/value-reader.js';
 import type { DatasetReader } from './dataset/value-reader.js';
 import { checkExactValue } from './exact-values.js';
 import { readCode } from './read-code.js';
@@ -120,6 +120,13 @@ export class FieldReader {
 function readingOf(given: unknown, result: ReturnType<DatasetReader>): Reading | undefined {
   if (result === undefined) return undefined;
   return result instanceof BadValue
-    ? { given, value: undefined, json: '', code: undefined, bad: result, alias: undefined }
+    ? {
+        given: result.code === 'invalid_type' ? given : asCell(given),
+        value: undefined,
+        json: '',
+        code: undefined,
+        bad: result,
+        alias: undefined,
+      }
     : { given, value: result, json: '', code: undefined, bad: undefined, alias: undefined };
 }

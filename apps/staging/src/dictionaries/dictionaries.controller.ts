@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Post, Query, Req } from '@nestjs/common';
+import { Controller, Get, Header, Param, Post, Query, Req } from '@nestjs/common';
 import {
   ApiBody,
   ApiConsumes,
@@ -97,7 +97,8 @@ export class DictionariesController {
   @ProjectRole('reader')
   @ApiOperation({ summary: "Read the whole of a project's dictionary" })
   @ApiOkResponse({ type: Object })
-  contentOfProject(@CurrentTenant() { project }: Tenant): Promise<Dictionary> {
-    return this.store.contentOfProject(project.id);
+  @Header('content-type', 'application/json')
+  contentOfProject(@CurrentTenant() { project }: Tenant): Promise<string> {
+    return this.store.jsonOfProject(project.id);
   }
 }

@@ -37,10 +37,15 @@ export class DictionaryStore {
     return this.database.inProject(project, projectDictionary);
   }
 
-  contentOfProject(project: number): Promise<Dictionary> {
+  jsonOfProject(project: number): Promise<string> {
     return this.database.inProject(project, async (tx) =>
-      this.load(tx, (await projectDictionary(tx)).hash),
+      storedJson(tx, (await projectDictionary(tx)).hash),
     );
+  }
+
+  /** For passing on, which needs no parsing of what can be tens of megabytes. */
+  jsonOf(hash: string): Promise<string> {
+    return this.database.acrossProjects((tx) => storedJson(tx, hash));
   }
 
   byReference(reference: string): Promise<Dictionary> {
@@ -61,16 +66,20 @@ export class DictionaryStore {
     return stored?.schemas ?? undefined;
   }
 
-  async load({ manager }: Transaction, hash: string): Promise<Dictionary> {
+  async load(tx: Transaction, hash: string): Promise<Dictionary> {
     const known = this.parsed.get(hash);
     if (known) return known;
-    const stored = await manager.findOne(DictionaryEntity, {
-      where: { hash },
-      select: { hash: true, content: true },
-    });
-    if (!stored) throw notFound('such dictionary');
-    const dictionary = JSON.parse(stored.content) as Dictionary;
+    const dictionary = JSON.parse(await storedJson(tx, hash)) as Dictionary;
     this.parsed.set(hash, dictionary);
     return dictionary;
   }
+}
+
+async function storedJson({ manager }: Transaction, hash: string): Promise<string> {
+  const stored = await manager.findOne(DictionaryEntity, {
+    where: { hash },
+    select: { hash: true, content: true },
+  });
+  if (!stored) throw notFound('such dictionary');
+  return stored.content;
 }

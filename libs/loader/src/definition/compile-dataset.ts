@@ -36,10 +36,7 @@ interface Definition {
   entityRows: EntityRow[];
 }
 
-/**
- * Makes a dictionary of a file set's definition files, and finds all their faults at once.
- * @throws Refusal for a file that is too large or cannot be read
- */
+/** Makes a dictionary of a file set's definition files, and finds all their faults at once. */
 export async function compileDataset(
   set: FileSet,
   context: DatasetContext,

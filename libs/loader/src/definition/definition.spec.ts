@@ -1,6 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
+import { DEFAULT_READ_LIMITS } from '#contracts';
 import { dictionaryHash } from '#dictionary';
+import { bufferSource, openSheets } from '#tables';
 import {
   CODES,
   HEADER,
@@ -11,7 +13,7 @@ import {
   places,
   sheetOf,
 } from '../../../../test/support/definitions.js';
-import { entityOfSheet, sortFileSet } from './index.js';
+import { compileDataset, entityOfSheet, sortFileSet } from './index.js';
 
 describe('a sound definition', () => {
   test('keeps everything that it says', async () => {
@@ -231,7 +233,26 @@ describe('a faulty definition', () => {
       'definition_too_large codings.csv 66 parent_code',
     ]);
     const data_dictionary = [HEADER.split(','), ...Array(50_001).fill(['a', 'b'])];
-    await expect(compileFiles({ data_dictionary })).rejects.toMatchObject({ kind: 'too_large' });
+    expect(places(await compileFiles({ data_dictionary }))).toEqual([
+      'definition_too_large data_dictionary.csv',
+    ]);
+  });
+
+  test('names a file that cannot be read, beside the faults of the others', async () => {
+    const source = bufferSource('codings.csv', Buffer.from(`${CODES}\nc,1,One\nc,2,"Two\n`));
+    const { sheets } = await openSheets(source, {}, DEFAULT_READ_LIMITS);
+    const set = sortFileSet([
+      sheetOf('data_dictionary.csv', `${HEADER}\n${MAIN}\nperson,a,text,,c`),
+      ...sheets,
+    ]);
+    const { findings } = await compileDataset(set, {
+      name: 'study',
+      reserved: () => Promise.resolve(undefined),
+    });
+    expect(findings).toMatchObject([
+      { file: 'data_dictionary.csv', row: 3 },
+      { file: 'codings.csv', row: 3 },
+    ]);
   });
 
   test('gives a dictionary or an error, whatever its cells hold', async () => {

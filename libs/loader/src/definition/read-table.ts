@@ -1,7 +1,7 @@
 import { Refusal } from '#contracts';
 import type { Fault } from '#contracts';
 import { quote, shown } from '#rules';
-import { isMissingWord, textOf } from '#tables';
+import { findingsOfRefusal, isMissingWord, textOf } from '#tables';
 import type { Cell, Row, Sheet } from '#tables';
 import { DefinitionRow } from './definition-row.js';
 import type { TableLayout } from './definition-row.js';
@@ -12,11 +12,22 @@ import { readHeader } from './read-header.js';
 
 const UNSTORABLE = /[\0\p{Cs}]/u;
 
-/**
- * The rows of a definition file. Undefined where its header is wrong, which is reported.
- * @throws Refusal for a file that is too large or cannot be read
- */
+/** The rows of a definition file. Undefined where they cannot be read, which is reported. */
 export async function readTable<Column extends string>(
+  sheet: Sheet,
+  format: TableFormat<Column>,
+  findings: Findings,
+): Promise<DefinitionRow<Column>[] | undefined> {
+  try {
+    return await readRows(sheet, format, findings);
+  } catch (error) {
+    for (const finding of findingsOfRefusal(error, { file: sheet.file, sheet: sheet.sheet }))
+      findings.add(finding);
+    return undefined;
+  }
+}
+
+async function readRows<Column extends string>(
   sheet: Sheet,
   format: TableFormat<Column>,
   findings: Findings,

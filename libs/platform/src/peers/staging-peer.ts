@@ -55,7 +55,8 @@ export class StagingPeer {
   /** Stores a dataset's dictionary for this project alone, and returns its hash. A commit makes it current. */
   async proposeDictionary(project: number, dictionary: Dictionary): Promise<string> {
     const path = `projects/${project}/dictionaries`;
-    return (await this.peer.post<{ hash: string }>(path, { dictionary })).hash;
+    return (await this.peer.post<{ hash: string }>(path, { dictionary }, LONGEST_TRANSACTION_MS))
+      .hash;
   }
 
   /** Undefined until an admin has imported it. */

@@ -113,6 +113,7 @@ test.each([
   ['many', '1|', 'empty_item', 'empty item'],
   ['many', '1|01', 'repeated_item', 'twice'],
   ['many', '1|7', 'unknown_code', 'bad item: "7"'],
+  ['many', ['1', '7'], 'unknown_code', 'many "1|7" has'],
   ['tree', ['001|0010'], 'invalid_text', 'separates'],
 ])('%s refuses %j as %s', (field, given, code, words) => {
   expect(check(field, given)).toMatchObject({

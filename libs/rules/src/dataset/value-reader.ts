@@ -42,6 +42,16 @@ export function datasetReader(
   return property.many ? (given) => readItems(itemsOf(given), readOne) : readOne;
 }
 
+/** A table reader splits a cell into its items, but a message must show what the user wrote. */
+export function asCell(given: unknown): unknown {
+  const isItem = (item: unknown): boolean => typeof item !== 'object' && !isJoined(item);
+  return Array.isArray(given) && given.every(isItem) ? given.join(MULTI_SELECT_SEPARATOR) : given;
+}
+
+function isJoined(item: unknown): boolean {
+  return typeof item === 'string' && item.includes(MULTI_SELECT_SEPARATOR);
+}
+
 function itemsOf(given: unknown): unknown[] {
   if (typeof given === 'string') return given.trim() ? given.split(MULTI_SELECT_SEPARATOR) : [];
   return Array.isArray(given) ? given : [given];
@@ -51,8 +61,7 @@ function itemsOf(given: unknown): unknown[] {
 function readItems(items: unknown[], readOne: Reader<Scalar>): Scalar[] | BadValue | undefined {
   const values = new Set<Scalar>();
   for (const item of items) {
-    const isJoined = typeof item === 'string' && item.includes(MULTI_SELECT_SEPARATOR);
-    const value = isJoined ? HOLDS_SEPARATOR : readOne(item);
+    const value = isJoined(item) ? HOLDS_SEPARATOR : readOne(item);
     if (value === undefined) return EMPTY_ITEM;
     if (value instanceof BadValue) {
       const problem = `has a bad item: ${quote(item)} ${value.problem}`;
