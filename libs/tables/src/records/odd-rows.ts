@@ -8,7 +8,7 @@ import type { Binding } from './bind-columns.js';
 const TOTAL = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 export function isBlank(cell: Cell | undefined): boolean {
-  return cell === undefined || cell === '' || (typeof cell === 'string' && cell.trim() === '');
+  return !cell || textOf(cell).trim() === '';
 }
 
 /** As where files were joined end to end. */

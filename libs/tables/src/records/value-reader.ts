@@ -43,6 +43,8 @@ export function valueReader(
   return (cell) => {
     if (typeof cell === 'object') {
       if (missing.has(cell.text)) return undefined;
+      if (cell.kind === 'json' && cell.text === '')
+        return dictionary.graph && isValue(cell.value, property) ? cell.value : undefined;
       if (cell.kind === 'error') return new Misread('spreadsheet_error', cell.problem);
       return cell.kind === 'json' ? cell.value : read(cell.text, cell);
     }
@@ -51,6 +53,11 @@ export function valueReader(
     if (text === '' || (missing.size > 0 && missing.has(text))) return undefined;
     return readMarked?.(text) ?? read(text, cell);
   };
+}
+
+/** A graph can store null and blank text. Tools also write them for whatever is unknown. */
+function isValue(blank: unknown, { required, nullable, type, values }: Property): boolean {
+  return blank === null ? Boolean(required && nullable) : type === 'string' && !values;
 }
 
 /** Text that no spelling fits is passed on as it is, for the validator to refuse. */
