@@ -215,6 +215,7 @@ describe('readDelimitedTable', () => {
 
   test('names the line of an open quote', () => {
     expect(() => readDelimitedTable('Title\nvalue\na\n"b\nc', ['value'])).toThrow('line 4');
+    expect(() => readDelimitedTable('value\n"a\nb\n"c"', ['value'])).toThrow('line 2');
   });
 });
 

@@ -36,6 +36,7 @@ const NO_LIMITS: RowLimits = {
   maxRowLength: Infinity,
 };
 const [TAB, LF, CR, SPACE, QUOTE, NO_BREAK_SPACE, MARK] = [9, 10, 13, 32, 34, 0xa0, 0xfeff];
+const NONE: number[] = [];
 const UNFINISHED = -1;
 const SHORTEST_SLICE = 13;
 
@@ -81,11 +82,29 @@ export class RowTokenizer {
 
   private split(isLast: boolean): void {
     const text = this.pending;
-    let start = 0;
+    const { maxColumns, maxCellBytes, maxRowLength } = this.limits;
+    const withinLimits = Math.min(maxColumns, maxCellBytes / 3, maxRowLength);
+    const mark = this.delimiter < 0 ? '\n' : String.fromCharCode(this.delimiter);
+    // Where each is next found. Most rows have no quote, and a search is twice as fast as a loop.
+    let [start, quote, lf, cr, delimiter] = [0, -1, -1, -1, -1];
     while (start < text.length) {
-      const next = this.row(text, start, isLast);
-      if (next === UNFINISHED) break;
-      start = next;
+      if (quote < start) quote = find(text, '"', start);
+      if (lf < start) lf = find(text, '\n', start);
+      if (cr < start) cr = find(text, '\r', start);
+      const end = Math.min(lf, cr);
+      if (end < quote && end + 1 < text.length && end - start < withinLimits) {
+        const cells: string[] = [];
+        for (let at = start; at <= end; at = delimiter + 1) {
+          if (delimiter < at) delimiter = find(text, mark, at);
+          cells.push(detached(text.slice(at, Math.min(delimiter, end))));
+        }
+        this.onRow(cells, NONE, NONE);
+        start = lf === end + 1 && cr === end ? end + 2 : end + 1;
+      } else {
+        const next = this.row(text, start, isLast);
+        if (next === UNFINISHED) break;
+        start = next;
+      }
     }
     this.pending = text.slice(start);
     // An unfinished row is read again from its start. Waiting until it doubles keeps that linear.
@@ -145,6 +164,11 @@ export class RowTokenizer {
     }
     return at;
   }
+}
+
+function find(text: string, mark: string, from: number): number {
+  const at = text.indexOf(mark, from);
+  return at < 0 ? text.length : at;
 }
 
 function endOfCell(text: string, from: number, delimiter: number): number {

@@ -1,5 +1,6 @@
+import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { parseStrictJson, quoteCell, readWireTable } from './index.js';
+import { RowTokenizer, parseStrictJson, quoteCell, readWireTable } from './index.js';
 
 const LIMITS = { maxDepth: 64, maxValues: 10_000 };
 const awkward = fc.string({ unit: fc.constantFrom(...'a: ,\t"\\{}\r\né'), maxLength: 6 });
@@ -55,4 +56,76 @@ test('a table gives back its cells, which were quoted, and the line of each row'
     ),
     { numRuns: 500 },
   );
+});
+
+describe('RowTokenizer', () => {
+  const noise = fc.string({
+    unit: fc.constantFrom(
+      'a',
+      'é€',
+      'a longer stretch',
+      ' ',
+      '"',
+      ',',
+      ',',
+      '\t',
+      '\n',
+      '\r',
+      '\r\n',
+    ),
+    maxLength: 30,
+    size: 'max',
+  });
+  const cuts = fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 1 });
+
+  function tokenize(text, sizes, syntax, limits = undefined) {
+    const rows = [];
+    const tokenizer = new RowTokenizer(syntax, (cells) => rows.push(cells), limits);
+    try {
+      for (let at = 0, step = 0; at < text.length; step++)
+        tokenizer.push(text.slice(at, (at += sizes[step % sizes.length])));
+      tokenizer.end();
+      return rows;
+    } catch (error) {
+      return `${error.problem} in row ${rows.length + 1}`;
+    }
+  }
+
+  test('agrees with another parser on any text, however it is cut', () => {
+    fc.assert(
+      fc.property(noise, cuts, fc.constantFrom(',', '\t'), (text, sizes, delimiter) => {
+        const options = { delimiter, relax_quotes: true, relax_column_count: true };
+        let expected;
+        try {
+          expected = parse(text, { ...options, record_delimiter: ['\r\n', '\n', '\r'] });
+        } catch (error) {
+          expected = `open_quote in row ${error.records + 1}`;
+        }
+        expect(tokenize(text, sizes, { delimiter })).toEqual(expected);
+        expect(tokenize(text, [Infinity], { delimiter })).toEqual(expected);
+      }),
+      { numRuns: 600 },
+    );
+  });
+
+  test('reads padded cells and single columns the same, however the text is cut', () => {
+    fc.assert(
+      fc.property(noise, cuts, fc.constantFrom(',', '\t', ''), (text, sizes, delimiter) => {
+        const syntax = { delimiter, padded: true };
+        expect(tokenize(text, sizes, syntax)).toEqual(tokenize(text, [Infinity], syntax));
+      }),
+      { numRuns: 600 },
+    );
+  });
+
+  test.each([
+    ['a,b,c\néééé\n', [['a', 'b', 'c'], ['éééé']]],
+    ['a\n,,,\n\n', 'many_columns in row 2'],
+    ['a\néééé.\n\n', 'long_cell in row 2'],
+    ['"a\nb\nc\nd\ne\nf', 'long_quote in row 1'],
+    ['12345678,12345678,123\n\n', 'long_row in row 1'],
+  ])('holds %j to its limits', (text, expected) => {
+    const limits = { maxColumns: 3, maxCellBytes: 8, maxRowLength: 20 };
+    expect(tokenize(text, [99], { delimiter: ',' }, limits)).toEqual(expected);
+  });
 });

@@ -14,7 +14,7 @@ const MOST_CONTAINERS = 100_000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?([eE][+-]?\d+)?$/;
 // eslint-disable-next-line no-control-regex -- JSON forbids them within a string.
 const NEEDS_PARSING = /[\\\0-\x1f]/;
-const LONG_INTEGER = /"(?:[^"\\]+|\\.)*"|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])/g;
+const LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])/gs;
 
 /**
  * Splits one object into its members. JSON.parse would round long numbers, make 1.1 of the code

@@ -15,12 +15,15 @@ export class Allowance {
   ) {}
 
   spendBytes(bytes: number): void {
-    const most = Math.max(ALWAYS_ALLOWED_BYTES, this.packedBytes * this.expansion);
-    if (this.bytes + bytes > most) {
-      const message = `It unpacks to more than the limit of ${this.expansion} times its size. If it is what it should be, send its tables uncompressed.`;
+    this.check(this.bytes + bytes, this.packedBytes);
+    this.bytes += bytes;
+  }
+
+  check(unpacked: number, packed: number): void {
+    if (unpacked > Math.max(ALWAYS_ALLOWED_BYTES, packed * this.expansion)) {
+      const message = `It unpacks to more than the limit of ${this.expansion} times its size. If it is what it should be, send its tables as plain CSV.`;
       throw tooLarge('expands_too_much', message);
     }
-    this.bytes += bytes;
   }
 
   /** For what is read more than once. It is told how far a pass has come, and spends only what is new. */

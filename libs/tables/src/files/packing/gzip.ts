@@ -15,6 +15,8 @@ export function gunzipped(packed: Content, allowance: Allowance): Content {
     let size = 0;
     for await (const chunk of inflate(packed.chunks(onProgress), inflater)) {
       meter((size += chunk.length));
+      // Holding each start of it to the limit too refuses a bomb of any size as soon as a small one.
+      allowance.check(size, inflater.bytesWritten);
       // Unpacking alone is quick, so a likely bomb is run to its end before any more is parsed.
       if (mayMeasure && !isMeasured && size > inflater.bytesWritten * allowance.expansion) {
         const whole = unpack(false);

@@ -105,7 +105,7 @@ export class Spool {
   private file(): number {
     if (this.isClosed) throw new Error('The file was read after it was closed');
     if (this.descriptor === undefined) {
-      const path = join(tmpdir(), `accession-${randomUUID()}`);
+      const path = join(tmpdir(), `accession-spool-${randomUUID()}`);
       this.descriptor = openSync(path, 'wx+', 0o600);
       forgotten.register(this, this.descriptor, this);
       unlinkSync(path);
