@@ -20,6 +20,8 @@ function wire([barcode, age]: Operation) {
   return { type: 'sample', properties: { ...key, ...fixed, age_at_donation: ageAtDonation } };
 }
 
+const asJsonLines = (operations) => operations.map((each) => JSON.stringify(each)).join('\n');
+
 export function stateOf(records): State {
   return new Map(
     records.map(({ properties }) => [
@@ -81,7 +83,7 @@ export class BusyTenant {
     return changes;
   }
 
-  /** Returns the valid operations. One size in six is large enough for the bulk lane. */
+  /** Returns the valid operations. One size in six is for the bulk lane, and one in four is a file. */
   private async submit(state: string) {
     const size = this.random.pick([1, 30, 100, 300, 700, 3000]);
     const first = this.random.below(BARCODES);
@@ -90,7 +92,10 @@ export class BusyTenant {
       this.random.pick([null, INVALID_AGE, 20, 20, 20, 45, 45, 70, 70, 85]),
     ]);
     const body = { operations: operations.map(wire) };
-    const { number } = await ok(this.client.post(`${this.path}/submissions`, body));
+    const { number } = this.random.below(4)
+      ? await ok(this.client.post(`${this.path}/submissions`, body))
+      : (await ok(this.client.post(`${this.path}/uploads`, asJsonLines(body.operations))))
+          .submission;
     expect(number).toBe(this.submissions.length + 1);
 
     const valid = operations.filter(([, age]) => age !== INVALID_AGE);
