@@ -26,12 +26,19 @@ export async function* delimitedText(
 ): AsyncGenerator<string> {
   const headings = table.columns.map(({ heading }) => heading);
   let text = csvStart(dialect) + csvLine(headings, dialect);
+  const lineOf = headings.length === 1 ? loneCellLine : csvLine;
   for await (const rows of table.rows()) {
-    for (const row of rows) text += csvLine(row, dialect);
+    for (const row of rows) text += lineOf(row, dialect);
     yield text;
     text = '';
   }
   if (text) yield text;
+}
+
+/** A header of one column shows no delimiter, so a reader could take any in a cell for it. */
+function loneCellLine(row: CellValue[], dialect: CsvDialect): string {
+  const line = csvLine(row, dialect);
+  return /[,;|\t]/.test(line) && !line.startsWith('"') ? `"${line.slice(0, -2)}"\r\n` : line;
 }
 
 /** For people: the one table as it is, or a zip with a file for each. */
