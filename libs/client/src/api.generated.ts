@@ -1,0 +1,1083 @@
+// Written by `npm run generate:client` from OpenAPI document f143f2b7d4ddba0e. Do not edit.
+
+export interface paths {
+  '/api/v1/audit': {
+    get: {
+      parameters: {
+        query?: {
+          limit?: number;
+          cursor?: string;
+          actor?: string;
+          action?:
+            | 'token.issued'
+            | 'token.refused'
+            | 'access.refused'
+            | 'signing_key.rotated'
+            | 'api_key.created'
+            | 'api_key.revoked'
+            | 'program.created'
+            | 'program.updated'
+            | 'program.deleted'
+            | 'project.created'
+            | 'project.updated'
+            | 'project.deleted'
+            | 'client.created'
+            | 'client.updated'
+            | 'client.revoked'
+            | 'client.secret_rotated'
+            | 'grant.set'
+            | 'grant.withdrawn'
+            | 'dictionary.registered'
+            | 'code_list.imported'
+            | 'coding.imported'
+            | 'submission.received'
+            | 'submission.withdrawn'
+            | 'transaction.received'
+            | 'transaction.closed'
+            | 'commit.requested'
+            | 'staging.rejected'
+            | 'staging.expired'
+            | 'records.read'
+            | 'dead_letter.retried'
+            | 'dead_letter.dismissed'
+            | 'index.rebuild_requested';
+          since?: string;
+          until?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['AuditEventView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/clients': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['ClientView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['CreateClient'] } };
+      responses: {
+        201: { content: { 'application/json': components['schemas']['ClientWithSecret'] } };
+      };
+    };
+  };
+  '/api/v1/clients/{client}': {
+    get: {
+      parameters: { path: { client: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['ClientView'] } } };
+    };
+    delete: { parameters: { path: { client: string } }; responses: { 204: { content?: never } } };
+    patch: {
+      parameters: { path: { client: string } };
+      requestBody: { content: { 'application/json': components['schemas']['UpdateClient'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['ClientView'] } } };
+    };
+  };
+  '/api/v1/clients/{client}/grants/{project}': {
+    put: {
+      parameters: { path: { client: string; project: string } };
+      requestBody: { content: { 'application/json': components['schemas']['SetGrant'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['ClientView'] } } };
+    };
+    delete: {
+      parameters: { path: { client: string; project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['ClientView'] } } };
+    };
+  };
+  '/api/v1/clients/{client}/secret': {
+    post: {
+      parameters: { path: { client: string } };
+      responses: {
+        201: { content: { 'application/json': components['schemas']['ClientWithSecret'] } };
+      };
+    };
+  };
+  '/api/v1/codings': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['CodingView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/codings/{coding}': {
+    put: {
+      parameters: { path: { coding: string } };
+      requestBody: {
+        content: {
+          'application/octet-stream': string;
+          'application/zip': string;
+          'text/plain': string;
+        };
+      };
+      responses: { 200: { content: { 'application/json': components['schemas']['CodingView'] } } };
+    };
+  };
+  '/api/v1/collections': {
+    get: {
+      parameters: {
+        query?: {
+          limit?: number;
+          cursor?: string;
+          q?: string;
+          disease?: string[];
+          organisation?: string[];
+          material_type?: string[];
+          sex?: string[];
+          age_range?: string[];
+          storage_temperature?: string[];
+          preservation_type?: string[];
+        };
+      };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['CollectionsPage'] } };
+      };
+    };
+  };
+  '/api/v1/collections/{collection}': {
+    get: {
+      parameters: { path: { collection: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['CollectionView'] } };
+      };
+    };
+  };
+  '/api/v1/commit-feed': {
+    get: {
+      parameters: {
+        query?: {
+          limit?: number;
+          cursor?: string;
+          wait?: number;
+          start?: 'beginning' | 'now';
+          project?: string;
+        };
+      };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['CommitFeedPage'] } };
+      };
+    };
+  };
+  '/api/v1/dead-letters': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string; status?: 'waiting' | 'retried' | 'dismissed' };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['DeadLetterView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/dead-letters/{letter}/dismiss': {
+    post: {
+      parameters: { path: { letter: number } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['DeadLetterView'] } };
+      };
+    };
+  };
+  '/api/v1/dead-letters/{letter}/retry': {
+    post: {
+      parameters: { path: { letter: number } };
+      responses: {
+        202: { content: { 'application/json': components['schemas']['DeadLetterView'] } };
+      };
+    };
+  };
+  '/api/v1/dictionaries': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['DictionaryView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: { query?: { name?: string; version?: string; dialect?: 'gdc' | 'gen3' } };
+      requestBody: {
+        content: {
+          'application/json': components['schemas']['RegisterDictionary'];
+          'application/gzip': components['schemas']['RegisterDictionary'];
+          'application/x-tar': components['schemas']['RegisterDictionary'];
+          'application/zip': components['schemas']['RegisterDictionary'];
+        };
+      };
+      responses: {
+        201: { content: { 'application/json': components['schemas']['RegisterResult'] } };
+      };
+    };
+  };
+  '/api/v1/dictionaries/{dictionary}': {
+    get: {
+      parameters: { path: { dictionary: string } };
+      responses: { 200: { content: { 'application/json': Record<string, unknown> } } };
+    };
+  };
+  '/api/v1/dictionaries/{dictionary}/code-lists/{list}': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string };
+        path: { dictionary: string; list: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['CodeView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: {
+        query?: { mode?: 'merge' | 'replace' };
+        path: { dictionary: string; list: string };
+      };
+      requestBody: { content: { 'text/csv': string; 'application/octet-stream': string } };
+      responses: {
+        201: { content: { 'application/json': components['schemas']['ImportResult'] } };
+      };
+    };
+  };
+  '/api/v1/dictionaries/{dictionary}/template': {
+    get: {
+      parameters: {
+        query?: { type?: string; format?: 'xlsx' | 'csv' | 'tsv' };
+        path: { dictionary: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': string;
+            'text/csv; charset=utf-8': string;
+            'text/tab-separated-values; charset=utf-8': string;
+            'application/zip': string;
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/index': {
+    get: {
+      responses: {
+        200: { content: { 'application/json': components['schemas']['RebuildProgress'] } };
+      };
+    };
+  };
+  '/api/v1/index/rebuild': {
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['RebuildInput'] } };
+      responses: {
+        202: { content: { 'application/json': components['schemas']['RebuildProgress'] } };
+      };
+    };
+  };
+  '/api/v1/me': {
+    get: {
+      responses: { 200: { content: { 'application/json': components['schemas']['ClientView'] } } };
+    };
+  };
+  '/api/v1/oauth/token': {
+    post: {
+      requestBody: {
+        content: { 'application/x-www-form-urlencoded': components['schemas']['OAuthRequest'] };
+      };
+      responses: { 200: { content: { 'application/json': components['schemas']['OAuthToken'] } } };
+    };
+  };
+  '/api/v1/projects': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['ProjectView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['CreateProject'] } };
+      responses: { 201: { content: { 'application/json': components['schemas']['ProjectView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}': {
+    get: {
+      parameters: { path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['ProjectView'] } } };
+    };
+    patch: {
+      parameters: { path: { project: string } };
+      requestBody: { content: { 'application/json': components['schemas']['UpdateProject'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['ProjectView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/audit': {
+    get: {
+      parameters: {
+        query?: {
+          limit?: number;
+          cursor?: string;
+          actor?: string;
+          action?:
+            | 'token.issued'
+            | 'token.refused'
+            | 'access.refused'
+            | 'signing_key.rotated'
+            | 'api_key.created'
+            | 'api_key.revoked'
+            | 'program.created'
+            | 'program.updated'
+            | 'program.deleted'
+            | 'project.created'
+            | 'project.updated'
+            | 'project.deleted'
+            | 'client.created'
+            | 'client.updated'
+            | 'client.revoked'
+            | 'client.secret_rotated'
+            | 'grant.set'
+            | 'grant.withdrawn'
+            | 'dictionary.registered'
+            | 'code_list.imported'
+            | 'coding.imported'
+            | 'submission.received'
+            | 'submission.withdrawn'
+            | 'transaction.received'
+            | 'transaction.closed'
+            | 'commit.requested'
+            | 'staging.rejected'
+            | 'staging.expired'
+            | 'records.read'
+            | 'dead_letter.retried'
+            | 'dead_letter.dismissed'
+            | 'index.rebuild_requested';
+          since?: string;
+          until?: string;
+        };
+        path: { project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['AuditEventView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/changesets': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['ChangesetView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/changesets/{changeset}': {
+    get: {
+      parameters: { query?: { wait?: number }; path: { changeset: string; project: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['ChangesetView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/commits': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['CommitView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: { query?: { wait?: number }; path: { project: string } };
+      requestBody: { content: { 'application/json': components['schemas']['CommitInput'] } };
+      responses: {
+        202: { content: { 'application/json': components['schemas']['ChangesetView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/commits/{commit}': {
+    get: {
+      parameters: { path: { commit: number; project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['CommitView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/commits/{commit}/changes': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string };
+        path: { commit: number; project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['RecordChangeView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/dataset': {
+    get: {
+      parameters: { path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['DatasetView'] } } };
+    };
+    post: {
+      parameters: {
+        query?: {
+          dry_run?: boolean;
+          name?: string;
+          type?: string;
+          sheet?: string;
+          encoding?: string;
+          delimiter?: string;
+          header_row?: number;
+          date_order?: 'dmy' | 'mdy' | 'ymd';
+          decimal?: 'point' | 'comma';
+          years_from?: number;
+          missing?: string[];
+          column?: string[];
+          ignore_column?: string[];
+          value?: string[];
+          literal?: boolean;
+          mode?: 'create' | 'overwrite' | 'append';
+        };
+        path: { project: string };
+      };
+      requestBody: { content: { 'application/octet-stream': string } };
+      responses: { 202: { content: { 'application/json': components['schemas']['UploadView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/dictionary': {
+    get: {
+      parameters: { path: { project: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['DictionaryView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/dictionary/content': {
+    get: {
+      parameters: { path: { project: string } };
+      responses: { 200: { content: { 'application/json': Record<string, unknown> } } };
+    };
+  };
+  '/api/v1/projects/{project}/export': {
+    get: {
+      parameters: {
+        query?: {
+          type?: string;
+          format?: 'csv' | 'tsv' | 'jsonl' | 'xlsx' | 'loader';
+          as_of?: number;
+        };
+        path: { project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'text/csv; charset=utf-8': string;
+            'text/tab-separated-values; charset=utf-8': string;
+            'application/x-ndjson': string;
+            'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': string;
+            'application/zip': string;
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/index': {
+    get: {
+      parameters: { query?: { wait?: number; commit?: number }; path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['IndexView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/records': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string; type?: string; as_of?: number };
+        path: { project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['RecordView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/records/{record}': {
+    get: {
+      parameters: { query?: { as_of?: number }; path: { record: string; project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['RecordView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/reject': {
+    post: {
+      parameters: { query?: { wait?: number }; path: { project: string } };
+      responses: {
+        202: { content: { 'application/json': components['schemas']['ChangesetView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/submissions': {
+    get: {
+      parameters: {
+        query?: {
+          limit?: number;
+          cursor?: string;
+          state?: 'open' | 'committed' | 'rejected' | 'expired';
+        };
+        path: { project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['SubmissionView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: { query?: { dry_run?: boolean }; path: { project: string } };
+      requestBody: { content: { 'application/json': components['schemas']['SubmissionInput'] } };
+      responses: {
+        202: { content: { 'application/json': components['schemas']['SubmissionView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/submissions/{submission}': {
+    get: {
+      parameters: { query?: { wait?: number }; path: { submission: number; project: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['SubmissionView'] } };
+      };
+    };
+    delete: {
+      parameters: { query?: { wait?: number }; path: { submission: number; project: string } };
+      responses: {
+        202: { content: { 'application/json': components['schemas']['ChangesetView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/submissions/{submission}/findings': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string; severity?: 'error' | 'warning' };
+        path: { submission: number; project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['FindingView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/submissions/{submission}/operations': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string };
+        path: { submission: number; project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['StagedOperationView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/submissions/{submission}/report': {
+    get: {
+      parameters: {
+        query?: { wait?: number; format?: 'json' | 'csv' | 'xlsx' };
+        path: { submission: number; project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': components['schemas']['ReportView'];
+            'text/csv': string;
+            'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': string;
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/template': {
+    get: {
+      parameters: {
+        query?: { type?: string; format?: 'xlsx' | 'csv' | 'tsv' };
+        path: { project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': string;
+            'text/csv; charset=utf-8': string;
+            'text/tab-separated-values; charset=utf-8': string;
+            'application/zip': string;
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/uploads': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['UploadView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: {
+        query?: {
+          dry_run?: boolean;
+          name?: string;
+          type?: string;
+          sheet?: string;
+          encoding?: string;
+          delimiter?: string;
+          header_row?: number;
+          date_order?: 'dmy' | 'mdy' | 'ymd';
+          decimal?: 'point' | 'comma';
+          years_from?: number;
+          missing?: string[];
+          column?: string[];
+          ignore_column?: string[];
+          value?: string[];
+          literal?: boolean;
+          replaces?: number;
+        };
+        path: { project: string };
+      };
+      requestBody: { content: { 'application/octet-stream': string } };
+      responses: { 202: { content: { 'application/json': components['schemas']['UploadView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/uploads/{upload}': {
+    get: {
+      parameters: { query?: { wait?: number }; path: { upload: string; project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['UploadView'] } } };
+    };
+  };
+  '/api/v1/signing-keys': {
+    post: {
+      responses: {
+        201: { content: { 'application/json': components['schemas']['SigningKeyView'] } };
+      };
+    };
+  };
+}
+export interface components {
+  schemas: {
+    AuditEventView: {
+      id: string;
+      at: string;
+      actor: string;
+      actor_name: string | null;
+      address: string | null;
+      request_id: string | null;
+      action: string;
+      project: number | null;
+      details: Record<string, unknown>;
+    };
+    CausePlaceView: {
+      file?: string;
+      sheet?: string;
+      row?: number;
+      column?: string;
+      position?: number;
+      message: string;
+    };
+    CauseValueView: { value: string; count: number; suggestion?: string };
+    CauseView: {
+      number: number;
+      severity: 'error' | 'warning';
+      code: string;
+      type?: string;
+      field?: string;
+      count: number;
+      message: string;
+      values: components['schemas']['CauseValueView'][];
+      values_exact: boolean;
+      places: components['schemas']['CausePlaceView'][];
+    };
+    ChangesetView: {
+      id: string;
+      action:
+        | 'update'
+        | 'replace'
+        | 'reject'
+        | 'expire'
+        | 'dry_run'
+        | 'withdraw'
+        | 'transaction'
+        | 'load';
+      status: 'pending' | 'committed' | 'discarded' | 'failed';
+      commit: number | null;
+      failure: components['schemas']['FailureView'] | null;
+      requested_by: string;
+      requested_at: string;
+      finished_at: string | null;
+    };
+    ClientView: {
+      client_id: string;
+      name: string;
+      admin: boolean;
+      status: 'active' | 'suspended' | 'revoked';
+      grants: components['schemas']['ProjectGrant'][];
+      created_at: string;
+    };
+    ClientWithSecret: {
+      client_id: string;
+      name: string;
+      admin: boolean;
+      status: 'active' | 'suspended' | 'revoked';
+      grants: components['schemas']['ProjectGrant'][];
+      created_at: string;
+      client_secret: string;
+    };
+    CodeView: {
+      id: number;
+      value: string;
+      label?: string;
+      sort_order?: number;
+      placeholder?: boolean;
+      aliases?: string[];
+      synonyms?: string[];
+      attributes?: Record<string, unknown>;
+    };
+    CodingView: {
+      name: string;
+      title: string;
+      file: string;
+      codes: number;
+      categories: number;
+      imported_at: string | null;
+    };
+    CollectionView: {
+      id: string;
+      title: string;
+      name: string | null;
+      disease: components['schemas']['DiseaseView'];
+      organisation: components['schemas']['OrganisationView'];
+      donors: string;
+      materials: components['schemas']['MaterialView'][];
+      sample_sets: components['schemas']['SampleSetView'][];
+    };
+    CollectionsPage: {
+      total: number;
+      items: components['schemas']['CollectionView'][];
+      next: string | null;
+      facets: Record<string, unknown>;
+    };
+    CommitFeedEntry: {
+      project: number;
+      number: number;
+      created: number;
+      updated: number;
+      deleted: number;
+      committed_at: string;
+    };
+    CommitFeedPage: { items: components['schemas']['CommitFeedEntry'][]; next: string };
+    CommitInput: { mode: 'update' | 'replace'; allow_empty?: boolean };
+    CommitView: {
+      number: number;
+      mode: 'update' | 'replace';
+      created: number;
+      updated: number;
+      deleted: number;
+      unchanged: number;
+      totals: Record<string, unknown>;
+      submissions: number[];
+      changeset: string;
+      dictionary_hash: string;
+      committed_by: string;
+      committed_at: string;
+    };
+    CreateClient: {
+      name: string;
+      grants?: components['schemas']['ProjectGrant'][];
+      admin?: boolean;
+    };
+    CreateProject: {
+      program: string;
+      code: string;
+      dictionary?: string;
+      name?: string;
+      id?: number;
+    };
+    DatasetView: {
+      main_entity: string;
+      commit: number;
+      dictionary: components['schemas']['DictionaryView'];
+      entities: components['schemas']['EntityView'][];
+    };
+    DeadLetterView: {
+      id: number;
+      status: 'waiting' | 'retried' | 'dismissed';
+      topic: string;
+      consumer: string;
+      error: string;
+      project: number | null;
+      message: Record<string, unknown> | null;
+      received_at: string;
+    };
+    DictionaryView: { name: string; version: string; hash: string };
+    DictionaryWarning: { at: string; message: string };
+    DiseaseView: { code: string | null; label: string };
+    EntityLinkView: {
+      field: string;
+      referenced_entity: string;
+      referenced_field: string;
+      relationship: 'one_to_one' | 'many_to_one';
+    };
+    EntityView: {
+      name: string;
+      title?: string;
+      label_singular?: string;
+      label_plural?: string;
+      description?: string;
+      key: string | null;
+      links: components['schemas']['EntityLinkView'][];
+      fields: number;
+      records: number;
+    };
+    FailureView: { code: string; message: string };
+    FindingView: {
+      id: number;
+      code: string;
+      severity: 'error' | 'warning';
+      message: string;
+      op?: 'put' | 'delete';
+      type?: string;
+      position?: number;
+      file?: string;
+      sheet?: string;
+      row?: number;
+      column?: number;
+      heading?: string;
+      identifiers?: Record<string, unknown>;
+      field?: string;
+      value?: string;
+      suggestion?: string;
+    };
+    ImportResult: {
+      name: string;
+      version: string;
+      hash: string;
+      projects_moved: number;
+      projects_kept: number;
+      added: number;
+      changed: number;
+      removed: number;
+      ignored_columns: string[];
+      warnings?: string[];
+    };
+    IndexView: { commit: number };
+    MaterialView: {
+      material_type: string;
+      storage_temperature: string | null;
+      preservation_types: string[];
+      share: string;
+    };
+    OAuthRequest: { grant_type: 'client_credentials'; client_id?: string; client_secret?: string };
+    OAuthToken: { access_token: string; token_type: 'Bearer'; expires_in: number };
+    OperationInput: { op?: 'put' | 'delete'; type: string; properties: Record<string, unknown> };
+    OrganisationView: { id: number; project_id: string; name: string };
+    Problem: {
+      type: string;
+      title: string;
+      status: number;
+      code: string;
+      detail: string;
+      request_id: string;
+      errors?: components['schemas']['ProblemFault'][];
+    };
+    ProblemFault: { at: string; message: string };
+    ProjectGrant: { role: 'reader' | 'submitter' | 'steward'; project: string };
+    ProjectView: {
+      id: number;
+      project_id: string;
+      program: string;
+      code: string;
+      name: string;
+      suspended: boolean;
+      created_at: string;
+    };
+    RebuildInput: { project?: string };
+    RebuildProgress: { projects: number; rebuilding: number };
+    RecordChangeView: {
+      change: 'created' | 'updated' | 'deleted';
+      id: string;
+      type: string;
+      properties: Record<string, unknown>;
+    };
+    RecordView: { id: string; type: string; properties: Record<string, unknown>; commit: number };
+    RegisterDictionary: {
+      name: string;
+      version: string;
+      files: Record<string, unknown>;
+      dialect?: 'gdc' | 'gen3';
+    };
+    RegisterResult: {
+      name: string;
+      version: string;
+      hash: string;
+      projects_moved: number;
+      projects_kept: number;
+      dialect?: 'gdc' | 'gen3';
+      warnings: components['schemas']['DictionaryWarning'][];
+    };
+    ReportView: { errors: number; warnings: number; causes: components['schemas']['CauseView'][] };
+    SampleSetView: {
+      sex: string | null;
+      age_range: string | null;
+      donors: string;
+      materials: components['schemas']['MaterialView'][];
+    };
+    SetGrant: { role: 'reader' | 'submitter' | 'steward' };
+    SigningKeyView: { kid: string };
+    StagedOperationView: {
+      op?: 'put' | 'delete';
+      type: string;
+      properties: Record<string, unknown>;
+      id: string;
+      position: number;
+    };
+    SubmissionInput: { operations: components['schemas']['OperationInput'][] };
+    SubmissionView: {
+      number: number;
+      directory_id: number;
+      state: 'open' | 'committed' | 'rejected' | 'expired';
+      processing: 'running' | 'done' | 'failed';
+      dry_run: boolean;
+      operations: number;
+      processed: number;
+      passed: number;
+      failed: number;
+      errors: number;
+      warnings: number;
+      changeset: string | null;
+      commit_failure: string | null;
+      submitted_by: string;
+      received_at: string;
+    };
+    TableView: { file: string; sheet?: string; type?: string; header_row: number };
+    UpdateClient: { name?: string; suspended?: boolean };
+    UpdateProject: { name?: string; suspended?: boolean };
+    UploadView: {
+      id: string;
+      name: string;
+      status: 'receiving' | 'reading' | 'checking' | 'done' | 'failed';
+      bytes: number;
+      share_read: number;
+      failure: components['schemas']['FailureView'] | null;
+      tables: components['schemas']['TableView'][];
+      submission: components['schemas']['SubmissionView'] | null;
+      received_at: string;
+    };
+  };
+}

@@ -1,0 +1,36 @@
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 15_000;
+
+const PROJECT = 'projects/[^/]+';
+
+/** The writes that the server carries out once for each Idempotency-Key. */
+const KEYED_WRITES = new RegExp(
+  `^(${[
+    'POST (projects|clients|dictionaries|signing-keys|index/rebuild)',
+    'POST clients/[^/]+/secret',
+    'POST dictionaries/[^/]+/code-lists/[^/]+',
+    'POST dead-letters/[^/]+/(retry|dismiss)',
+    `POST ${PROJECT}/(submissions|uploads|dataset|commits|reject)`,
+    `PATCH (${PROJECT}|clients/[^/]+)`,
+    'PUT (clients/[^/]+/grants|codings)/[^/]+',
+    `DELETE (clients/[^/]+(/grants/[^/]+)?|${PROJECT}/submissions/[^/]+)`,
+  ].join('|')})$`,
+);
+
+/** Whether a request that may have been carried out can be sent again with no second effect. */
+export function isRepeatable(method: string, path: string): boolean {
+  const route = `${method} ${path.replace(/^.*?\/api\/v1\//, '')}`;
+  return method === 'GET' || route === 'POST oauth/token' || KEYED_WRITES.test(route);
+}
+
+/** A 429 is given before any work. The others can come from a proxy, after the work. */
+export function isWorthRetrying(status: number, repeatable: boolean): boolean {
+  return status === 429 || (repeatable && [502, 503, 504].includes(status));
+}
+
+/** Doubles with each failure, is spread so that clients do not return together, and is never less than asked. */
+export function pauseMs(failures: number, retryAfter = '', now = Date.now()): number {
+  const longest = Math.min(FIRST_PAUSE_MS * 2 ** (failures - 1), LONGEST_PAUSE_MS);
+  const asked = /^\d+$/.test(retryAfter) ? 1000 * Number(retryAfter) : Date.parse(retryAfter) - now;
+  return Math.max((longest * (1 + Math.random())) / 2, asked || 0);
+}
