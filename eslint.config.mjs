@@ -44,13 +44,19 @@ export default defineConfig(
   },
   {
     // These start the services or migrate their databases, so they alone may import them.
-    files: ['apps/{backup,launcher}/src/**/*.ts', 'tools/*/src/**/*.ts', 'test/bench/src/**/*.ts'],
+    files: [
+      'apps/{backup,launcher}/src/**/*.ts',
+      'apps/cli/src/commands/serve.ts',
+      'tools/*/src/**/*.ts',
+      'test/bench/src/**/*.ts',
+    ],
     rules: boundaries(['#apps/*', '#cluster']),
   },
   {
     // The pipeline is driven by the dictionary: only these places know the biobank model.
     files: ['apps/*/src/**/*.ts'],
     ignores: [
+      'apps/cli/src/offline/local-dictionary.ts',
       'apps/intake/src/api/directory/**',
       'apps/search/src/collections/**',
       'apps/staging/src/dictionaries/bundled-dictionaries.ts',

@@ -7,9 +7,10 @@ import type { Site } from './site.js';
 export function runSite(
   env: Environment,
   start: (env: Environment) => Promise<Site>,
+  say: (text: string) => void = console.log,
 ): Promise<void> {
   return runProcess(async () => {
-    console.log('Starting Accession...');
+    say('Starting Accession...');
     const site = await start(env);
     let stopping = false;
     void site.postgres.ended.then(() => {
@@ -20,13 +21,13 @@ export function runSite(
       process.exit(1);
     });
 
-    if (site.demoReport) console.log(site.demoReport);
-    console.log(await welcome(site));
+    if (site.demoReport) say(site.demoReport);
+    say(await welcome(site));
     return {
       stop: async () => {
         stopping = true;
         await site.stop();
-        console.log('Stopped.');
+        say('Stopped.');
       },
     };
   });

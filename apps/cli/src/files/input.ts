@@ -1,0 +1,63 @@
+import { constants, createReadStream, createWriteStream } from 'node:fs';
+import { access, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Payload } from '#client';
+import { Failure } from '../failures.js';
+import type { Session } from '../session.js';
+
+/** A file or a folder that can be read more than once. */
+export interface Input {
+  path: string;
+  name: string;
+  isFolder: boolean;
+}
+
+export interface ListedFile {
+  path: string;
+  size: number;
+  mtimeMs: number;
+}
+
+/** Standard input, named as `-`, and pipes are copied first: a retry has to read them again. */
+export async function inputAt(session: Session, given: string): Promise<Input> {
+  const path = session.path(given);
+  const stats = given === '-' ? undefined : await stat(path);
+  if (stats?.isFile() || stats?.isDirectory()) {
+    await access(path, constants.R_OK);
+    return { path, name: basename(path), isFolder: stats.isDirectory() };
+  }
+  const copy = session.scratch.file();
+  await pipeline(stats ? createReadStream(path) : session.around.stdin, createWriteStream(copy));
+  return { path: copy, name: stats ? basename(path) : 'stdin', isFolder: false };
+}
+
+export async function listed(path: string): Promise<ListedFile> {
+  const { size, mtimeMs } = await stat(path);
+  return { path, size, mtimeMs };
+}
+
+export async function filePayload(
+  path: string,
+  contentType = 'application/octet-stream',
+): Promise<Payload> {
+  const file = await listed(path);
+  return { size: file.size, contentType, open: () => unchangedBytes(file) };
+}
+
+/** Holds the last piece back until the file is known not to have changed, so that no mixture arrives whole. */
+export async function* unchangedBytes(file: ListedFile): AsyncGenerator<Buffer> {
+  let held: Buffer | undefined;
+  if (file.size > 0) {
+    for await (const piece of createReadStream(file.path, { end: file.size - 1 })) {
+      if (held) yield held;
+      held = piece as Buffer;
+    }
+  }
+  const now = await listed(file.path);
+  if (now.size !== file.size || now.mtimeMs !== file.mtimeMs) {
+    const message = `${file.path} changed while it was being sent. Send it again when it is complete.`;
+    throw new Failure('usage', 'file_changed', message);
+  }
+  if (held) yield held;
+}

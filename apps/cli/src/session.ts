@@ -1,0 +1,52 @@
+import { resolve } from 'node:path';
+import { AccessionClient } from '#client';
+import type { Credentials } from '#client';
+import { credentialsPath, readCredentials } from './credentials.js';
+import type { Exit } from './failures.js';
+import { Scratch } from './files/scratch.js';
+import { Output } from './output/output.js';
+import { shellWord } from './output/text.js';
+import type { Surroundings } from './surroundings.js';
+
+const LONGEST_SILENT_PAUSE_MS = 500;
+
+/** One run of one command. */
+export class Session {
+  readonly out: Output;
+  readonly scratch = new Scratch();
+  exit: Exit = 'fine';
+  retrySeconds: number | undefined;
+  private signedIn: AccessionClient | undefined;
+
+  constructor(
+    readonly around: Surroundings,
+    isJson: boolean,
+  ) {
+    this.out = new Output(around, isJson);
+  }
+
+  path(given: string): string {
+    return resolve(this.around.cwd, given);
+  }
+
+  /** A command that the user can paste. */
+  command(...words: (string | number)[]): string {
+    return [this.around.invocation, ...words.map((word) => shellWord(String(word)))].join(' ');
+  }
+
+  async client(): Promise<AccessionClient> {
+    return (this.signedIn ??= this.clientOf(
+      await readCredentials(await credentialsPath(this.around)),
+    ));
+  }
+
+  clientOf(credentials: Credentials): AccessionClient {
+    return new AccessionClient(credentials, {
+      retrySeconds: this.retrySeconds,
+      onRetry: ({ message }, pauseMs) => {
+        if (pauseMs > LONGEST_SILENT_PAUSE_MS)
+          this.out.note(`${message} Trying again in ${Math.ceil(pauseMs / 1000)} s.`);
+      },
+    });
+  }
+}
