@@ -89,7 +89,7 @@ ingress:
   className: ''
   host: ''
   tlsSecret: ''
-  # The controller must pass bodies of 64 MiB, and wait 300 seconds for a reply.
+  # The controller must stream bodies of up to 5 GiB, and wait 300 seconds for a reply.
   annotations: {}
 
 httpRoute:
