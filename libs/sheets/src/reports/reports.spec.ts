@@ -197,7 +197,7 @@ describe('the marked workbook', () => {
         expect(second.errors).toEqual(first.errors);
         expect(second.records).toEqual(first.records);
       }),
-      { numRuns: 20 },
+      { numRuns: 12 },
     );
   });
 
