@@ -67,6 +67,8 @@ describe('delimited text', () => {
     ['id\n007\n"a,b"', undefined, []],
     ['weight\n1,5\n2,5', undefined, ['assumed_delimiter']],
     ['term\nCough\nFever, high\nRash', undefined, ['assumed_delimiter']],
+    ['remark\n=1+1\n=1+1\n;#', undefined, ['assumed_delimiter']],
+    ['remark\na\nb\nc\nd;e\nf;g', undefined, ['assumed_delimiter']],
     ['sep=~\r\na~b,c', '~', []],
     ['a,b\n5" tall,"Big" Jim', ',', ['stray_quote']],
     ['a,b,c\n1,",x\n2,y,z\n3,",x', ',', ['rows_in_cell']],

@@ -11,14 +11,14 @@ export interface ByteSource {
 
 /** A cell whose format says what it holds, so that no spelling has to be read. */
 export type TypedCell =
-  /** `text` is as JavaScript writes it, or with all its digits. `shown` has the zeros of a format like 000. */
+  /** `text` is as JavaScript writes it, or with the digits that were written. `shown` has the zeros of a format like 000. */
   | { kind: 'number'; text: string; shown?: string }
   /** `text` is ISO 8601 with no zone: a date, a date and time, or a time alone. */
   | { kind: 'date'; text: string }
   | { kind: 'boolean'; text: 'true' | 'false' }
   /** Such as #REF!, or a formula with no stored result. `problem` follows the text in a sentence. */
   | { kind: 'error'; text: string; problem: string }
-  /** An array or an object, or text that a JSON number or date could be taken for: `text` is its JSON. */
+  /** An array or an object, whose `text` is its JSON. For null and blank text, `text` is ''. */
   | { kind: 'json'; text: string; value: unknown };
 
 /** Text is as it was written, apart from quoting. An empty cell is ''. */

@@ -69,6 +69,13 @@ describe('workbooks', () => {
     expect((await read(bytes)).cells).toMatchObject([[cell]]);
   });
 
+  test('days before March 1900 are counted as their writer counts them', async () => {
+    const rows = '<row><c s="1"><v>2</v></c><c s="1"><v>-212</v></c></row>';
+    const settings = '<fileVersion appName="Calc"/>';
+    const { texts } = await read(await workbook(rows, { format: 'd', settings }));
+    expect(texts).toEqual([['1900-01-01', '1899-06-01']]);
+  });
+
   test('every kind of cell is read, with or without references and prefixes', async () => {
     const strings = `<si><r><t>東</t></r> <r><t xml:space="preserve">京 </t></r><rPh><t>トウ</t></rPh></si>
       <si><t>a_x000D_&#10;_x005F_x0041_&lt;<![CDATA[&]]></t></si>`;
@@ -157,7 +164,8 @@ describe('workbooks', () => {
 describe('JSON Lines', () => {
   test('flat objects are read as JSON.parse reads them', async () => {
     const record = fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 2 }), { minKeys: 1 });
-    const valueOf = (cell) => (cell.kind ? JSON.parse(cell.text) : cell);
+    const valueOf = (cell) =>
+      cell.kind === 'json' ? cell.value : cell.kind ? JSON.parse(cell.text) : cell;
     await fc.assert(
       fc.asyncProperty(fc.array(record, { minLength: 1 }), async (records) => {
         const lines = records.map((each) => JSON.stringify({ ...each, line: 1 }));
@@ -193,7 +201,7 @@ describe('JSON Lines', () => {
         sheet: 'b',
         cells: [
           ['ids', 'gone'],
-          [{ value: ['12345678901234567891', 2] }, { value: null }],
+          [{ value: ['12345678901234567891', 2] }, { text: '', value: null }],
         ],
       },
       {

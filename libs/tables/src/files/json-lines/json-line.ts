@@ -46,19 +46,20 @@ export function membersOf(text: string, limits: RowLimits): Members {
   return members;
 }
 
-/** null is an empty cell. */
+/** null and blank text read as empty, and keep their values for a graph, which may store them. */
 export function cellOf(json: string, limits: RowLimits): Cell {
   const first = json.charCodeAt(0);
   const text = first === QUOTE ? stringOf(json) : json;
   if (exceeds(text, limits.maxCellBytes)) throw cellTooLarge(limits);
-  if (first === QUOTE) return detached(text);
+  if (first === QUOTE)
+    return text.trim() ? detached(text) : { kind: 'json', text: '', value: detached(text) };
   if (first === OPEN_ARRAY || first === OPEN_OBJECT) {
     const exact = json.replace(LONG_INTEGER, (all, digits?: string) =>
-      digits && !Number.isSafeInteger(Number(digits)) ? `"${digits}"` : all,
+      digits && String(Number(digits)) !== digits ? `"${digits}"` : all,
     );
     return { kind: 'json', text: detached(json), value: parse(exact) };
   }
-  if (json === 'null') return '';
+  if (json === 'null') return { kind: 'json', text: '', value: null };
   if (json === 'true' || json === 'false') return { kind: 'boolean', text: json };
   const [number, exponent] = NUMBER.exec(json) ?? [];
   if (!number) throw malformed(json, 0);

@@ -6,6 +6,7 @@ import { tableName } from '../content.js';
 import type { OnProgress } from '../content.js';
 import { Unreadable, placed, rowLimits, tooLarge, tooManyColumns } from '../faults.js';
 import type { Opening } from '../opening.js';
+import { textOf } from '../sheet.js';
 import type { Cell, OpenedFile, Row } from '../sheet.js';
 import type { TextFile } from '../text/text-file.js';
 import { cellOf, membersOf, stringOf } from './json-line.js';
@@ -21,7 +22,6 @@ interface Table {
   size: number;
 }
 
-const NULL: Cell = { kind: 'json', text: 'null', value: null };
 const MOST_TYPES = 500;
 const LONGEST_KEY_BYTES = 1024;
 const MOST_KEY_LENGTH = 2 ** 23;
@@ -122,8 +122,8 @@ async function* rowsOf(
         const [type, members] = recordOf(line, limits);
         if (type !== table.type) continue;
         done += line.length + 1;
-        const cells = cellsOf(members, columns, type !== undefined, limits);
-        if (cells.length > 0 || type !== undefined)
+        const cells = cellsOf(members, columns, limits);
+        if (type !== undefined || cells.some(textOf))
           batches.add({ number: first + index, cells }, line.length + cells.length);
       } catch (error) {
         yield* batches.take();
@@ -138,20 +138,13 @@ async function* rowsOf(
   }
 }
 
-/** In an envelope null stays null, as on the wire, where it erases the value in a graph. */
-function cellsOf(
-  members: Members,
-  columns: Table['columns'],
-  isEnvelope: boolean,
-  limits: RowLimits,
-): Cell[] {
+function cellsOf(members: Members, columns: Table['columns'], limits: RowLimits): Cell[] {
   const cells: Cell[] = [];
   for (const [key, json] of members) {
-    const cell = isEnvelope && json === 'null' && key !== 'op' ? NULL : cellOf(json, limits);
+    const cell = cellOf(json, limits);
     const index = columns.get(key);
     if (index === undefined)
       throw new Refusal('conflict', 'file_changed', 'The file changed while it was read.');
-    if (cell === '') continue;
     while (cells.length < index) cells.push('');
     cells[index] = cell;
   }

@@ -44,7 +44,7 @@ export async function* decode(
 }
 
 function namedDecoder(encoding: string, warn: Warn): Decoder {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding, { stripBOM: false });
+  const decoder = iconv.getDecoder(encoding, { stripBOM: false });
   const unit = Number(/^(?:utf|ucs)[-_]?(16|32)/i.exec(encoding)?.[1] ?? 8) / 8;
   const undecoded = unit === 2 ? /\p{Cs}/u : /[\ufffd\p{Cs}]/u;
   const mayBeUtf8 = /^(?:windows|win|cp|iso|latin|mac)/i.test(encoding);

@@ -68,7 +68,8 @@ function fit(shapes: Shape[], header: number): number {
   if (width === 1) return -Infinity;
   // What is above is then either a title, or the start of a single column with commas in its cells.
   const split = table.filter((row) => row.width > 1).length;
-  if (header > 0 && (hasDecimals || split < table.length * 0.6)) return -Infinity;
+  const isTable = split >= table.length * 0.6 && (split > 1 || width > 3) && split * width > header;
+  if (header > 0 && (hasDecimals || !isTable)) return -Infinity;
   const weigh = (row: Shape): number => {
     if (row.isTorn || row.width === 1) return -0.25;
     return row.width === width ? 1 : row.width < width ? 0.9 : 0.5;

@@ -3,6 +3,7 @@ import type { RowLimits } from '#formats';
 import { cellTooLarge, damaged, excerpt } from '../faults.js';
 import type { Cell } from '../sheet.js';
 import { errorCell, isoCell, numberCell } from './cell-values.js';
+import type { Calendar } from './cell-values.js';
 import { isSet, unescapeText } from './escapes.js';
 import type { NumberFormat } from './number-formats.js';
 import { RichText } from './rich-text.js';
@@ -12,7 +13,7 @@ import type { Attributes } from './xml-scanner.js';
 export interface Book {
   stringAt: (index: number) => string | undefined;
   formats: (NumberFormat | undefined)[];
-  from1904: boolean;
+  calendar: Calendar;
   /** Its writer asks for its formulas to be worked out when it is opened. */
   isUncalculated: boolean;
 }
@@ -83,7 +84,7 @@ export class CellReader {
       case 'n':
         if (format?.kind === 'percent') this.onDoubt('percentages');
         if (isFormula && book.isUncalculated && value === '0') this.onDoubt('uncalculated');
-        return numberCell(value, format, isFormula, book.from1904);
+        return numberCell(value, format, isFormula, book.calendar);
       case 'b':
         return { kind: 'boolean', text: isSet(value.trim().toLowerCase()) ? 'true' : 'false' };
       case 'd':

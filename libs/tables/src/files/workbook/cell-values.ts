@@ -3,9 +3,13 @@ import type { Cell, TypedCell } from '../sheet.js';
 import { padded } from './number-formats.js';
 import type { NumberFormat } from './number-formats.js';
 
+/** LibreOffice counts from the same day as Excel in effect does, but with no false leap day. */
+export type Calendar = '1900' | '1904' | 'libre';
+
 const DAY_MS = 86_400_000;
 const EPOCH_1900 = Date.UTC(1899, 11, 30);
 const EPOCH_1904 = Date.UTC(1904, 0, 1);
+const FIRST_GREGORIAN_YEAR = Date.UTC(1583, 0, 1);
 const YEAR_10000 = Date.UTC(10_000, 0, 1);
 /** Excel counts a 29 February 1900, which never was. */
 const FALSE_LEAP_DAY = 60;
@@ -22,13 +26,13 @@ export function numberCell(
   stored: string,
   format: NumberFormat | undefined,
   isFormula: boolean,
-  from1904: boolean,
+  calendar: Calendar,
 ): Cell {
   const isPlain = PLAIN.test(stored);
   if (!isPlain && !(NUMBER.test(stored) && Number.isFinite(Number(stored))))
     return errorCell(stored, 'is stored as a number, and is none.');
   if (format && format.kind !== 'padded' && format.kind !== 'percent')
-    return dateCell(Number(stored), format.kind, from1904);
+    return dateCell(Number(stored), format.kind, calendar);
   const text = isPlain ? detached(stored) : numberText(Number(stored), isFormula);
   return format?.kind === 'padded' && /^\d+$/.test(text)
     ? { kind: 'number', text, shown: padded(text, format.between) }
@@ -43,17 +47,20 @@ function numberText(value: number, isFormula: boolean): string {
 function dateCell(
   serial: number,
   kind: 'date' | 'date_time' | 'time' | 'elapsed',
-  from1904: boolean,
+  calendar: Calendar,
 ): Cell {
   const total = Math.round(serial * DAY_MS);
   const days = Math.floor(total / DAY_MS);
   if (total >= 0 && (kind === 'elapsed' || (kind === 'time' && days === 0)))
     return { kind: 'date', text: clock(total) };
 
-  const isEarly = !from1904 && days <= FALSE_LEAP_DAY;
-  const midnight = (from1904 ? EPOCH_1904 : EPOCH_1900) + (isEarly ? days + 1 : days) * DAY_MS;
-  const isReal = from1904 ? days >= 0 : days > 0 && days !== FALSE_LEAP_DAY;
-  if (!isReal || !(midnight < YEAR_10000)) {
+  const isEarly = calendar === '1900' && days <= FALSE_LEAP_DAY;
+  const epoch = calendar === '1904' ? EPOCH_1904 : EPOCH_1900;
+  const midnight = epoch + (isEarly ? days + 1 : days) * DAY_MS;
+  const isNegativeTime = total < 0 && (kind === 'elapsed' || kind === 'time');
+  // Day 0 is most often a formula that found an empty cell.
+  const isReal = isEarly ? days > 0 && days < FALSE_LEAP_DAY : days !== 0 || calendar === '1904';
+  if (!isReal || !(midnight >= FIRST_GREGORIAN_YEAR && midnight < YEAR_10000) || isNegativeTime) {
     const problem =
       'is formatted as a date, and is no day that all spreadsheets agree on. Write the date as text, or format the cell as a number.';
     return errorCell(String(serial), problem);

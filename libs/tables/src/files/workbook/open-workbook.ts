@@ -17,7 +17,7 @@ interface Tab {
   hidden: boolean;
 }
 
-type Settings = Pick<Book, 'from1904' | 'isUncalculated'>;
+type Settings = Pick<Book, 'calendar' | 'isUncalculated'>;
 
 const LONGEST_NAME = 255;
 
@@ -60,12 +60,13 @@ async function readTabs(
   { allowance }: Opening,
 ): Promise<{ tabs: Tab[]; settings: Settings }> {
   const tabs: Tab[] = [];
-  const settings = { from1904: false, isUncalculated: false };
+  const settings: Settings = { calendar: '1900', isUncalculated: false };
   await parts.read(main, {
     open(name, attributes) {
       const short = (key: string): string =>
         detached(attributes.get(key)?.slice(0, LONGEST_NAME) ?? '');
-      if (name === 'workbookPr') settings.from1904 ||= isSet(attributes.get('date1904'));
+      if (name === 'fileVersion' && short('appName') === 'Calc') settings.calendar = 'libre';
+      if (name === 'workbookPr' && isSet(attributes.get('date1904'))) settings.calendar = '1904';
       if (name === 'calcPr') settings.isUncalculated = isSet(attributes.get('fullCalcOnLoad'));
       if (name !== 'sheet') return;
       allowance.spendEntries(1);
