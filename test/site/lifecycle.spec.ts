@@ -1,5 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { Client, eventually, ok } from '../support/client.js';
 import { isolatedSettings, launch, removeData } from '../support/launch.mjs';
@@ -75,6 +77,8 @@ test('bad settings are all named at once', async () => {
 });
 
 test('Ctrl-C stops everything, and a restart finds the data and loads no second demo', async () => {
+  // A browser opens such a connection ahead of need.
+  await once(connect(Number(settings.ACCESSION_PORT), '127.0.0.1').resume(), 'connect');
   expect(await site.stop('SIGINT')).toBe(0);
   expect(site.output()).not.toContain('"level"');
   expect(existsSync(inData('postgres/data/postmaster.pid'))).toBe(false);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { maxHeaderSize } from 'node:http';
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
@@ -83,12 +84,24 @@ export async function createApp(
       new Refusal('invalid', 'invalid_request', 'The URL holds a zero character.');
     done(request.url.includes('%00') ? refusal() : undefined);
   });
-  // A connection that goes idle after shutdown has begun would hold the server open.
+  closeIdleOnShutdown(fastify);
+  return app;
+}
+
+/** Node waits for a connection that has sent nothing yet, or that goes idle once shutdown has begun. */
+function closeIdleOnShutdown(fastify: FastifyInstance): void {
+  const sockets = new Set<Socket>();
+  fastify.server.on('connection', (socket) =>
+    sockets.add(socket.once('close', () => sockets.delete(socket))),
+  );
+  fastify.addHook('preClose', (done) => {
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+    done();
+  });
   fastify.addHook('onResponse', (_request, _reply, done) => {
     if (!fastify.server.listening) fastify.server.closeIdleConnections();
     done();
   });
-  return app;
 }
 
 export async function listen(
