@@ -169,4 +169,10 @@ test('linked tables are committed whole, once their links hold', async () => {
       { state: 'SUCCEEDED', snapshots: [{ action: 'create' }, { action: 'create' }] },
     ],
   });
+
+  const empty = await upload(study, 'submitter_id,projects.code\n', 'type=case');
+  expect([(await commit()).status, (await ended(study, empty)).submission.state]).toEqual([
+    'discarded',
+    'rejected',
+  ]);
 });

@@ -118,7 +118,7 @@ export class ChangesetQueue {
     const changeset = await tx.manager.findOneBy(ChangesetEntity, { id, status: 'pending' });
     if (!changeset) return;
     const blamed = await addLedgerFindings(tx, findings);
-    if (changeset.transactionId && !commit) await closeAsRejected(tx, id);
+    if (!commit && (changeset.transactionId || !result.failure)) await closeAsRejected(tx, id);
     if (result.failure) {
       await this.fail(tx, changeset, failure(result.failure, blamed));
     } else {
@@ -201,7 +201,7 @@ export class ChangesetQueue {
   }
 }
 
-/** For a changeset whose one submission was never in the staging area. */
+/** For submissions that are not committed, and have no staging area to go back to. */
 async function closeAsRejected(
   { manager }: ProjectTransaction,
   id: string,
@@ -209,7 +209,7 @@ async function closeAsRejected(
 ): Promise<void> {
   await manager.update(
     SubmissionEntity,
-    { changesetId: id },
+    { changesetId: id, state: 'open' },
     { state: 'rejected', stateChangedAt: new Date(), commitFailure: cause?.message ?? null },
   );
 }

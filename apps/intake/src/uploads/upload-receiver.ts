@@ -12,8 +12,8 @@ import { UploadAdmission } from './upload-admission.js';
 import type { UploadWish } from './upload-admission.js';
 import { HELD_ANEW, UPLOADS_FOLDER, UploadEntity } from './upload.entity.js';
 
-// Each holds up to two parts in memory.
-const MOST_AT_ONCE = 32;
+// Each holds up to two parts in memory. The last places are kept for projects that have none.
+const AT_ONCE = { anyProject: 16, newProject: 48 };
 const PROGRESS_MS = 1000;
 
 const CUT_SHORT = {
@@ -24,7 +24,8 @@ const CUT_SHORT = {
 /** Stores a file as it arrives, and makes it a submission once it is whole. */
 @Injectable()
 export class UploadReceiver {
-  private receiving = 0;
+  /** The project of each upload that is arriving here. */
+  private readonly arriving: number[] = [];
 
   constructor(
     private readonly database: Database,
@@ -40,9 +41,11 @@ export class UploadReceiver {
 
   /** Returns the upload's id. By then the file is durable, and will be read. */
   async receive(tenant: Tenant, wish: UploadWish, body: AsyncIterable<Buffer>): Promise<string> {
-    if (this.receiving >= MOST_AT_ONCE)
+    const { arriving } = this;
+    const { id } = tenant.project;
+    if (arriving.length >= (arriving.includes(id) ? AT_ONCE.anyProject : AT_ONCE.newProject))
       throw new TooMany('too_many_uploads', 'Too many files are being uploaded at once.', 5);
-    this.receiving++;
+    arriving.push(id);
     try {
       const upload = await this.open(tenant, wish);
       return await this.complete(tenant, wish, upload, body).catch(async (error: unknown) => {
@@ -50,7 +53,7 @@ export class UploadReceiver {
         throw error;
       });
     } finally {
-      this.receiving--;
+      arriving.splice(arriving.indexOf(id), 1);
     }
   }
 

@@ -19,6 +19,7 @@ import {
 import type { FastifyRequest } from 'fastify';
 import {
   ApiPage,
+  Authoriser,
   CurrentTenant,
   PageQuery,
   ProjectRole,
@@ -32,6 +33,7 @@ import { IntakeSettings } from '../../intake-settings.js';
 import type { UploadWish } from '../../uploads/upload-admission.js';
 import { UploadReceiver } from '../../uploads/upload-receiver.js';
 import { UploadStatuses } from '../../uploads/upload-status.js';
+import type { UploadStatus } from '../../uploads/upload-status.js';
 import { fileBody } from './file-body.js';
 import { DatasetQuery, UploadQuery, UploadView, uploadView } from './upload.dto.js';
 
@@ -53,6 +55,7 @@ export class UploadsController {
   constructor(
     private readonly receiver: UploadReceiver,
     private readonly statuses: UploadStatuses,
+    private readonly authoriser: Authoriser,
     private readonly settings: IntakeSettings,
   ) {}
 
@@ -83,11 +86,11 @@ export class UploadsController {
   @ApiOperation({ summary: 'List uploads, newest first, those that are still arriving too' })
   @ApiPage(UploadView)
   async list(
-    @CurrentTenant() { project }: Tenant,
+    @CurrentTenant() tenant: Tenant,
     @Query() query: PageQuery,
   ): Promise<Page<UploadView>> {
-    const page = await this.statuses.list(project.id, query);
-    return { ...page, items: page.items.map(uploadView) };
+    const page = await this.statuses.list(tenant.project.id, query);
+    return { ...page, items: await this.show(tenant, page.items) };
   }
 
   @Get('uploads/:upload')
@@ -95,11 +98,12 @@ export class UploadsController {
   @ApiOperation({ summary: "Read an upload's progress" })
   @ApiOkResponse({ type: UploadView })
   async get(
-    @CurrentTenant() { project }: Tenant,
+    @CurrentTenant() tenant: Tenant,
     @Param('upload', UuidPipe) id: string,
     @Query() { wait }: WaitQuery,
   ): Promise<UploadView> {
-    return uploadView(await this.statuses.get(project.id, id, wait));
+    const [view] = await this.show(tenant, [await this.statuses.get(tenant.project.id, id, wait)]);
+    return view!;
   }
 
   private async receive(
@@ -112,6 +116,17 @@ export class UploadsController {
     const charset = charsetOf(request.headers);
     if (!/^utf-?8$/i.test(charset ?? 'utf8')) wish.options.encoding ??= charset;
     const id = await this.receiver.receive(tenant, wish, body);
-    return uploadView(await this.statuses.get(tenant.project.id, id, 0));
+    return this.get(tenant, id, { wait: 0 });
+  }
+
+  /** Why a file could not be read may quote a cell. Only that is audited, and not each look at progress. */
+  private async show({ actor, project }: Tenant, statuses: UploadStatus[]): Promise<UploadView[]> {
+    if (statuses.some(({ upload, failure }) => upload.failure && upload.submission && failure))
+      await this.authoriser.requireRole(
+        { ...actor, showsRecords: true },
+        String(project.id),
+        'reader',
+      );
+    return statuses.map(uploadView);
   }
 }
