@@ -160,8 +160,7 @@ describe.each(RECORD_FORMATS)('an export as %s', (format) => {
   });
 
   test('of a graph uploads again to the same values', () => {
-    // JSON Lines are read as a table, in which blank text is an empty cell.
-    const someText = format === 'jsonl' ? trimmed : fc.oneof(anyText, fc.constant(''));
+    const someText = fc.oneof(anyText, fc.constant(''));
     const aliquots = some({
       note: fc.oneof(someText, fc.constant(' padded ')),
       days: fc.maxSafeInteger(),
