@@ -6,7 +6,9 @@ import {
   namesPeople,
   namesPerson,
   namesRelative,
+  namesRowNumber,
   namesTable,
+  numbersTable,
 } from './vocabulary.js';
 
 /** What names and the forms of values say of keys and links, before any rows are compared. */
@@ -28,6 +30,7 @@ export function isOwnId({ heading, table }: Column): boolean {
   return (
     (isBareId(heading) && namesIdentifier(heading)) ||
     namesTable(heading, table.name) ||
+    numbersTable(heading, table.name) ||
     (namesPeople(table.name) && namesPerson(heading))
   );
 }
@@ -51,14 +54,17 @@ export function isNamedAfter(child: Column, parent: Column): boolean {
       namesRelative(child.heading) &&
       (namesIdentifier(child.heading) || isOwnId(child))
     );
-  if (isSameName(child.heading, parent.heading)) return !isBareId(parent.heading);
-  return isOwnId(parent) && namesWhole(child, parent.table);
+  const { heading, table, draft } = parent;
+  if (isSameName(child.heading, heading)) return !isBareId(heading) && !namesRowNumber(heading);
+  const isNumbered = draft.type === 'string' && numbersTable(child.heading, table.name);
+  return isOwnId(parent) && (namesWhole(child, table) || isNumbered);
 }
 
 /** From the likeliest key down. Undefined for a column that is unique only by chance, if at all. */
 export function keyRank(column: Column, tables: Table[]): number | undefined {
   const { heading, index, profile } = column;
   if (isOwnId(column)) return 0;
+  if (namesRowNumber(heading)) return 3;
   if (isForeign(column, tables)) return undefined;
   if (namesPerson(heading)) return 2;
   if (namesIdentifier(heading)) return 1;

@@ -3,6 +3,7 @@ import { counted } from './draft.js';
 import { makeKey } from './keys.js';
 import { isFull, isNamedAfter, namesWhole } from './kinship.js';
 import type { Column, Table } from './table.js';
+import { namesIdentifier } from './vocabulary.js';
 
 /** Fewer values than this may be shared, or unique, by chance. */
 const ENOUGH_VALUES = 3;
@@ -39,7 +40,7 @@ export function chooseLinks(tables: Table[], matches: Match[], main: Table | und
 }
 
 function isCredible({ child, parent, parents, orphans }: Match): boolean {
-  if (isNamedAfter(child, parent)) return true;
+  if (isNamedAfter(child, parent)) return parents > 0 || namesIdentifier(child.heading);
   return parents >= ENOUGH_VALUES || (!orphans && child.profile.shortest >= UNMISTAKABLE_LENGTH);
 }
 

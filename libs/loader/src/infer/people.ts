@@ -40,20 +40,17 @@ export async function ownersOf(table: Table, passed: Table[] = []): Promise<Owne
   return { column: above.column, of: (row) => people.get(own(row)) };
 }
 
-function personColumn(table: Table): Column | undefined {
-  const isPeople = namesPeople(table.name);
-  const columns = table.columns.filter(
-    (column) => canIdentify(column) && (!isPeople || isFull(column)),
-  );
-  const linked = columns.find(
-    ({ parent }) => parent && parent.table !== table && namesPeople(parent.table.name),
-  );
-  const named = columns.filter(({ heading }) => namesPerson(heading));
+function personColumn({ name, columns, key }: Table): Column | undefined {
+  const named = columns.filter((column) => canIdentify(column) && namesPerson(column.heading));
+  // Among people, a column such as `case` or `donor` with two values is a flag.
+  const repeats = (column: Column): boolean => isFull(column) && column.profile.sample.hasRepeat && column.profile.sample.distinct > 2;
+  if (namesPeople(name)) return named.find(repeats) ?? key ?? named[0];
+  const linked = columns.filter(({ parent }) => parent && namesPeople(parent.table.name));
   return (
-    (isPeople ? undefined : linked) ??
-    named.find(({ draft }) => !draft.key) ??
-    named[0] ??
-    (isPeople ? table.key : undefined)
+    linked.find((each) => named.includes(each)) ??
+    linked[0] ??
+    named.find((each) => each !== key) ??
+    named[0]
   );
 }
 

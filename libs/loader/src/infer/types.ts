@@ -53,7 +53,8 @@ function numberType(column: Column, { decimal }: ReadOptions): FieldType {
   const { heading, profile, faults, table } = column;
   const { isWhole, hasFraction, mostDigits, mark } = profile.numbers;
   const isRounded = faults.has('rounded_identifier');
-  if (namesLabel(heading) || (!isWhole && (namesIdentifier(heading) || namesTerminology(heading))))
+  const isCode = namesTerminology(heading) && (!isWhole || mostDigits > 4);
+  if (namesLabel(heading) || isCode || (!isWhole && namesIdentifier(heading)))
     return asString(column, 'its heading says that its digits are labels');
   if (isWhole) {
     const isLong = mostDigits >= LONG_DIGITS && !isRounded;

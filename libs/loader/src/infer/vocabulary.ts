@@ -2,10 +2,12 @@ import { wordsOf } from './names.js';
 
 /** What the headings of columns and the names of tables say of their values. */
 
-const ID = 'id|ids|identifier|uuid|guid|key|pk|fk|no|nr|num|number|code|ref';
+const SURE_ID = 'id|identifier|uuid|guid|key|pk|fk|ref';
+const ID = `${SURE_ID}|no|nr|num|number|code`;
 const PERSON =
-  'patient|pat|pt|participant|subject|subj|person|people|individual|donor|case|member|volunteer|respondent|proband|child|children|client|customer|user';
+  'patient|pat|pt|participant|subject|subj|person|individual|donor|case|member|volunteer|respondent|proband|child|client|customer|user';
 
+const SURE_ID_ENDING = new RegExp(`(${SURE_ID})$`);
 const ID_ENDING = new RegExp(`(${ID})$`);
 const BARE_ID = new RegExp(`^(${ID})$`);
 const IDENTIFIER = /(^| )(id|ids|identifier|uu?id|guid|udi|key|barcode|accession|serial)( |$)/;
@@ -13,7 +15,7 @@ const JOINED_IDENTIFIER = /^(sample|specimen|visit|encounter|record|study|family
 const PERSON_ID = new RegExp(
   `^((study|unique|anon)?(${PERSON})(${ID}|name|referenceid)?|id(${PERSON})|[eips]id|ptid|usubjid|mrn|ssn|(nhs|chi|hospital|study)(no|number))$`,
 );
-const PEOPLE = new RegExp(`(^| )(${PERSON}|demographic|demography)s?( data| table| list| \\d+)?$`);
+const PEOPLE = new RegExp(`(^| )(${PERSON}|people|children|demographic|demography)s?( data| table| list| \\d+)?$`);
 
 const NAMES_A_THING =
   /^(drug|medication|test|assay|analyte|unit|disease|diagnosis|procedure|gene|panel|event|visit|arm|group) ?name$/;
@@ -48,6 +50,7 @@ export const namesTerminology = says(TERMINOLOGY);
 export const namesCategory = says(CATEGORY);
 /** A quantity of which a value below zero is an ordinary one. */
 export const namesSignedQuantity = says(SIGNED);
+export const namesRowNumber = says(/^(row|line|seq|serial|index) ?(id|no|number)?$/);
 export const namesRelative = says(/^(parent|mother|father|previous) /);
 export const namesGroup = says(SHARED_BY_MANY);
 
@@ -77,22 +80,31 @@ export function isSameName(one: string, other: string): boolean {
   return joined(one) !== '' && joined(one) === joined(other);
 }
 
-/** `visit`, `VisitID`, `id_visit` and `first_visit_no` all name the table `visits`. */
+/** `visit`, `VisitID`, `id_visit` and `first_visit_id` name the table `visits`. `n_visits` does not. */
 export function namesTable(heading: string, table: string): boolean {
-  const words = wordsOf(heading);
-  const endings = words.slice(-6).map((_, index, last) => last.slice(index).join(''));
-  const stems = endings.flatMap((each) => [
-    each,
-    each.replace(ID_ENDING, ''),
-    each.replace(/^id/, ''),
-  ]);
+  const [whole, singulars] = [joined(heading), singularsOf(table)];
+  const words = wordsOf(heading).slice(-6);
+  const stems = words
+    .map((_, index) => words.slice(index).join(''))
+    .filter((ending) => SURE_ID_ENDING.test(ending))
+    .map((ending) => ending.replace(SURE_ID_ENDING, ''));
+  if (whole.startsWith('id')) stems.push(whole.slice(2));
+  const isNamed = (stem: string): boolean => singulars.includes(stem) || stem === joined(table);
+  return singulars.includes(whole) || stems.filter(Boolean).some(isNamed);
+}
+
+/** `visit_no` may identify one of the `visits`, or count a person's. */
+export function numbersTable(heading: string, table: string): boolean {
+  return singularsOf(table).includes(joined(heading).replace(ID_ENDING, ''));
+}
+
+function singularsOf(table: string): string[] {
   const name = joined(table);
-  const forms = [
-    name,
-    name.replace(/s$/, ''),
-    name.replace(/es$/, ''),
+  if (!/[^su]s$/.test(name)) return name ? [name] : [];
+  return [
+    name.slice(0, -1),
+    name.replace(/(?<=[sxh])es$|s$/, ''),
     name.replace(/ies$/, 'y'),
     name.replace(/ses$/, 'sis'),
-  ];
-  return stems.some((stem) => stem !== '' && forms.includes(stem));
+  ].filter((form) => form !== name);
 }
