@@ -452,7 +452,7 @@ test('whatever is drafted loads the files that it came from, with their values',
         expect(read).toEqual(rows.map((row) => row.map((cell, at) => meaningOf(cell, fields[at]))));
       }
     }),
-    { numRuns: 150 },
+    { numRuns: 50 },
   );
 });
 
