@@ -22,6 +22,7 @@ ENV NODE_ENV=production ACCESSION_HOST=0.0.0.0
 WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY examples examples
 COPY package.json ./
 # By number, so that Kubernetes can tell that it is not root. The files stay root's.
 USER 1000:1000

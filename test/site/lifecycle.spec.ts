@@ -42,6 +42,18 @@ test('the first start loads the demo and keeps its secrets private', async () =>
     expect(statSync(inData(name)).mode & 0o777).toBe(0o600);
 });
 
+test('the demo has the example file set as a dataset', async () => {
+  expect(site.output()).toMatch(/dataset DEMO-COHORT.*\n +30 participants, with 46 visits and 62 /);
+  const admin = await Client.signIn(site.admin);
+  const records = await admin.all('/api/v1/projects/DEMO-COHORT/records?type=baseline');
+  expect(records.map(({ properties }) => properties)).toContainEqual({
+    participant_id: 'P002',
+    height: 174.5,
+    cigarettes: -1,
+    exercise: [2, 3, 4],
+  });
+});
+
 test('the printed curl lines work when pasted', async () => {
   const lines = site
     .output()
@@ -55,7 +67,7 @@ test('the printed curl lines work when pasted', async () => {
     { total: 2 },
     { totalRecords: 1 },
     { status: 'committed' },
-    { total: 1 },
+    { total: 2 },
   ]);
   expect(await demoSamples()).toBe(4001);
 });

@@ -7,6 +7,11 @@ import type { ClientCredentials } from '../data-folder.js';
 
 const RATE_LIMIT_RETRIES = 30;
 
+export interface ProjectIds {
+  id: number;
+  project_id: string;
+}
+
 /**
  * Just enough of a client for the demo and the benchmark, on the public API alone.
  * It avoids fetch, whose copying of bodies would take processor time from what is measured.
@@ -50,6 +55,28 @@ export class ApiClient {
     }
     if (changeset.status !== 'committed') throw new Error(`The commit is ${changeset.status}`);
     return changeset.commit;
+  }
+
+  /** Finds the project, or else creates it. */
+  async ensureProject(projectId: string, details: object): Promise<ProjectIds> {
+    const { items } = await this.get<{ items: ProjectIds[] }>('/api/v1/projects');
+    const [program, code] = projectId.split('-');
+    const { id } =
+      items.find((each) => each.project_id === projectId) ??
+      (await this.post<ProjectIds>('/api/v1/projects', { program, code, ...details }));
+    return { id, project_id: projectId };
+  }
+
+  /** Creates a project's dataset from a zipped file set, and resolves once it is committed. */
+  async loadDataset(project: string, zip: Buffer, idempotencyKey: string): Promise<void> {
+    type Upload = { id: string; status: string; failure: { message: string } | null };
+    const path = `/api/v1/projects/${project}`;
+    const headers = { 'content-type': 'application/zip', 'idempotency-key': idempotencyKey };
+    const { id } = JSON.parse(
+      await this.send(`${path}/dataset?name=dataset.zip`, zip, headers),
+    ) as Upload;
+    const { status, failure } = await this.get<Upload>(`${path}/uploads/${id}?wait=60`);
+    if (status !== 'done') throw new Error(failure?.message ?? `The upload is still ${status}`);
   }
 
   async untilSearchable(project: number, commit: number): Promise<void> {

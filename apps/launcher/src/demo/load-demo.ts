@@ -2,11 +2,13 @@ import { SAMPLES_PER_DONOR, syntheticDiagnosis, syntheticSample } from '#biobank
 import type { ClientCredentials } from '../data-folder.js';
 import type { SiteResources } from '../service-environments.js';
 import { ApiClient } from './api-client.js';
+import type { ProjectIds } from './api-client.js';
+import { loadCohort } from './load-cohort.js';
 
 export const DEMO_FILE = 'demo.json';
 
 export interface Demo extends ClientCredentials {
-  project: { id: number; project_id: string };
+  project: ProjectIds;
   submission: number;
 }
 
@@ -29,21 +31,32 @@ function demoPayload(): object {
   };
 }
 
-/** Does what a biobank would, and returns a report. Its keys let an interrupted start repeat it. */
-export async function loadDemo(
+/** Returns a report. Its keys let an interrupted start repeat it. */
+export async function loadDemo(site: SiteResources, url: string): Promise<string> {
+  const admin = await ApiClient.signIn({ ...site.admin, url });
+  // Made first, so that the biobank's organisation id never varies.
+  const project = await admin.ensureProject('DEMO-BIOBANK', {
+    name: 'Synthetic demo biobank',
+    dictionary: 'biobank',
+  });
+  const reports = await Promise.all([
+    loadBiobank(admin, project, site, url).catch(failed('biobank')),
+    loadCohort(admin).catch(failed('cohort')),
+  ]);
+  return reports.join('');
+}
+
+function failed(part: string): (error: Error) => string {
+  return (error) => `\nThe demo ${part} could not be loaded: ${error.message}`;
+}
+
+/** Does what a biobank would. */
+async function loadBiobank(
+  admin: ApiClient,
+  { id, project_id }: ProjectIds,
   { admin: credentials, folder }: SiteResources,
   url: string,
 ): Promise<string> {
-  const admin = await ApiClient.signIn({ ...credentials, url });
-  const { items: existing } = await admin.get<{ items: Demo['project'][] }>('/api/v1/projects');
-  const { id, project_id } =
-    existing.find((each) => each.project_id === 'DEMO-BIOBANK') ??
-    (await admin.post<Demo['project']>('/api/v1/projects', {
-      program: 'DEMO',
-      code: 'BIOBANK',
-      name: 'Synthetic demo biobank',
-      dictionary: 'biobank',
-    }));
   const { client_id, client_secret } = await admin.post<ClientCredentials>(
     '/api/v1/clients',
     { name: 'Demo nightly job', grants: [{ project: project_id, role: 'submitter' }] },
