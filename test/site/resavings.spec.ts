@@ -157,6 +157,7 @@ describe('a value that could be misread', () => {
       /date cell/,
     );
     expect(await readColumn('float', ['1.250'], {}, inWorkbook)).toMatch(/--decimal/);
+    expect(await readColumn('date', ['2024-02-29', '2023-02-29'])).toMatch(/^3: .*calendar/);
     expect(await readColumn('date', ['44259'])).toMatch(/may mean 2021-03-04/);
   });
 

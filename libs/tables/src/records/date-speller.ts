@@ -7,6 +7,7 @@ import type { ColumnContext, Speller } from './speller.js';
 import { ANY_CENTURY, OPEN_ORDER } from './survey.js';
 
 const ISO = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?)?$/;
+const MAY_NOT_EXIST = /^\d{4}-(?:\d\d-(?:29|[3-9]\d)|1[3-9]-\d\d|[2-9]\d-\d\d)/;
 const MIDNIGHT = /T00:00:00(\.0+)?Z?$/;
 const ORDER_WORDS = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
@@ -14,6 +15,8 @@ export function dateSpeller(withTime: boolean, context: ColumnContext): Speller 
   return (text, cell) => {
     if (typeof cell === 'object' && cell.kind === 'date' && !/^\d{4}-/.test(text))
       return new Misread('invalid_date', 'is a time of day with no date.');
+    if (MAY_NOT_EXIST.test(text) && !plainDate(text.slice(0, 10), 'ymd'))
+      return new Misread('invalid_date', 'is a day that the calendar does not have.');
     const spelt = ISO.test(text) ? text : respell(text, context);
     const isLong = typeof spelt === 'string' && spelt.length > 10;
     return isLong && !withTime ? spelt.replace(MIDNIGHT, '') : spelt;
