@@ -13,7 +13,8 @@ x-service: &service
   <<: *confined
   build: { context: .., dockerfile: deploy/Dockerfile }
   read_only: true
-  tmpfs: [/tmp]
+  # On disk, since large workbooks and exports spill there.
+  volumes: [/tmp]
   stop_grace_period: 30s
   healthcheck:
     test:

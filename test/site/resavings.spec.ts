@@ -190,6 +190,7 @@ describe('a table that is not what it seems', () => {
     ['no header', `${first}\n`, 'missing_header'],
     ['no rows', `${header}\n`, 'no_rows'],
     ['a comma that is not quoted', SAMPLES.replaceAll('"', ''), 'stray_cell'],
+    ['a row of units', SAMPLES.replace('\n', `\n${','.repeat(12)}-,,year\n`), 'units_row'],
     ['a row of totals', `${SAMPLES}Total,20\n`, 'totals_row'],
     ['a row twice', `${SAMPLES}${first}\n`, 'duplicate_record'],
     ['a row that is cut off', SAMPLES.slice(0, -6), 'short_row'],

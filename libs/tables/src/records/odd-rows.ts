@@ -46,6 +46,7 @@ export function unitsRow({ cells }: Row, { columns }: Binding): Fault | undefine
     filled.length < columns.length &&
     filled.every(({ index, property: { type, list, values, or } }) => {
       const text = textOf(cells[index]);
+      if (/^\s*\p{Pd}+\s*$/u.test(text)) return true;
       return (
         type !== 'string' &&
         type !== 'boolean' &&
