@@ -180,6 +180,14 @@ describe('validate', () => {
   });
 });
 
+test('every missing coding is named at once', async () => {
+  const fields = Array.from({ length: 40 }, (_, at) => `visit,f${at},string,,absent${at}\n`);
+  const header = 'entity,name,type,primary_key_type,coding_name\nvisit,visit_id,integer,global,\n';
+  write('data_dictionary.csv', header + fields.join(''));
+  const { exit, stdout } = await user.run('validate data_dictionary.csv');
+  expect([exit, stdout.match(/absent\d+/g)?.length]).toEqual([1, 40]);
+});
+
 test('infer writes a draft that validates, and overwrites only when forced', async () => {
   const before = read('cohort/data_dictionary.csv');
   expect((await user.run('dataset infer cohort')).exit).toBe(2);

@@ -14,6 +14,8 @@ export function ask(
   const lines = createInterface({ input: stdin, output: isEchoed ? stderr : nowhere, terminal });
   if (terminal && hidden) stderr.write(question);
   return new Promise((resolve) => {
+    // While it reads a line, the terminal gives Ctrl-C as a key.
+    lines.once('SIGINT', () => process.kill(process.pid, 'SIGINT'));
     lines.once('close', () => resolve(''));
     lines.question(question, (answer) => {
       if (terminal && hidden) stderr.write('\n');

@@ -45,6 +45,9 @@ export async function run(args: string[], around: Surroundings): Promise<number>
     if (error instanceof CommanderError && error.exitCode === 0) return EXIT.fine;
     const failure = error instanceof CommanderError ? misuse(wordsOf(error)) : failureOf(error);
     session.out.failure(failure);
+    const isAboutSite = failure.code === 'invalid_client' || failure.code === 'unreachable';
+    if (isAboutSite && session.credentialsFile && !session.out.isJson)
+      session.out.note(`The address and the credentials are those in ${session.credentialsFile}.`);
     return EXIT[failure.exit];
   } finally {
     session.out.progress.clear();

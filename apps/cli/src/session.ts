@@ -16,6 +16,8 @@ export class Session {
   readonly scratch = new Scratch();
   exit: Exit = 'fine';
   retrySeconds: number | undefined;
+  /** Known once a command has needed the server. */
+  credentialsFile: string | undefined;
   private signedIn: AccessionClient | undefined;
 
   constructor(
@@ -35,9 +37,8 @@ export class Session {
   }
 
   async client(): Promise<AccessionClient> {
-    return (this.signedIn ??= this.clientOf(
-      await readCredentials(await credentialsPath(this.around)),
-    ));
+    this.credentialsFile ??= await credentialsPath(this.around);
+    return (this.signedIn ??= this.clientOf(await readCredentials(this.credentialsFile)));
   }
 
   clientOf(credentials: Credentials): AccessionClient {

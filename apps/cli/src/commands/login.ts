@@ -3,13 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { dataOf } from '#client';
 import type { Credentials, Schemas } from '#client';
-import {
-  credentialsPath,
-  credentialsText,
-  readCredentials,
-  savedLoginPath,
-  siteUrl,
-} from '../credentials.js';
+import { credentialsText, readCredentials, savedLoginPath, siteUrl } from '../credentials.js';
 import { misuse } from '../failures.js';
 import { inputAt } from '../files/input.js';
 import { statIfAny, targetAt } from '../files/target.js';
@@ -45,7 +39,7 @@ export function addLoginCommands(program: Command, session: Session): void {
 
   define(program, 'whoami', 'Show which credentials are in use', ['whoami']).action(async () => {
     const { api, url } = await session.client();
-    show(session, await dataOf(api.GET('/api/v1/me')), url, await credentialsPath(session.around));
+    show(session, await dataOf(api.GET('/api/v1/me')), url, session.credentialsFile!);
   });
 }
 

@@ -3,7 +3,7 @@ import type { Session } from '../session.js';
 import { formatOf, targetAt } from './target.js';
 import type { Target } from './target.js';
 
-export const REPORT_FORMATS = ['xlsx', 'csv', 'json'] as const;
+const REPORT_FORMATS = ['xlsx', 'csv', 'json'] as const;
 
 export interface ReportTarget extends Target {
   format: (typeof REPORT_FORMATS)[number];

@@ -9,6 +9,7 @@ import { failureOf } from '../failures.js';
 import { inputAt } from '../files/input.js';
 import { reportTarget } from '../files/report-target.js';
 import type { ReportTarget } from '../files/report-target.js';
+import { MOST_ERRORS_LISTED, withAllPlaces } from '../output/all-places.js';
 import { reportLines, tally } from '../output/report-lines.js';
 import { counted } from '../output/text.js';
 import { dictionaryContent } from '../remote/project-state.js';
@@ -70,10 +71,15 @@ async function conclude(
 ): Promise<void> {
   const groups = new FindingGroups();
   const kept = target && new KeptFindings(session.scratch.file());
+  const firstErrors: Finding[] = [];
   let [passed, failed] = [0, 0];
   const lines = async function* (): AsyncGenerator<string> {
     for await (const batch of batches) {
-      for (const finding of batch.findings) groups.add(finding);
+      for (const finding of batch.findings) {
+        groups.add(finding);
+        if (finding.severity === 'error' && firstErrors.length < MOST_ERRORS_LISTED)
+          firstErrors.push(finding);
+      }
       await kept?.add(batch.findings);
       passed += batch.passed;
       failed += batch.failed;
@@ -83,7 +89,8 @@ async function conclude(
   };
   await (print ? session.out.data(lines()) : lines().next());
 
-  const report = groups.report();
+  const rows = passed + failed;
+  const report = withAllPlaces(groups.report(), rows === 0 ? firstErrors : []);
   if (target && kept) {
     session.out.progress.show('Reporting');
     const findings = (): AsyncGenerator<Finding[]> => kept.read();
@@ -92,7 +99,6 @@ async function conclude(
     else await target.write(markedWorkbook(findings, file));
   }
   if (report.errors > 0) session.exit = 'data';
-  const rows = passed + failed;
   const result = { file: file.name, valid: report.errors === 0, rows, passed, failed, report };
   session.out.result({ ...result, report_file: target?.path }, [
     ...reportLines(

@@ -47,7 +47,9 @@ export function tally({ errors, warnings }: Pick<ShownReport, 'errors' | 'warnin
 function causeLines(cause: ShownCause, hasManyFiles: boolean): string[] {
   const { severity, code, type, field, count, values, places } = cause;
   const subject = [type, field].filter(Boolean).join('.');
-  const rows = places.map((place) => [placeName(place, hasManyFiles), place.message]);
+  const rows = places.map((place) =>
+    [placeName(place, hasManyFiles), place.message].filter(Boolean),
+  );
   const lines = [
     `${severity}: ${code}${subject && ` in ${subject}`} (${count.toLocaleString('en')})`,
     ...columns(rows, '  '),

@@ -6,7 +6,13 @@ import { reportTarget } from '../files/report-target.js';
 import type { Session } from '../session.js';
 import { commitLine, commitOf } from './commit.js';
 import { reportOn } from './report.js';
-import { failureOfUpload, keyHeader, untilFinished, uploadPayload } from './upload.js';
+import {
+  failureOfUpload,
+  keyHeader,
+  unsaidReason,
+  untilFinished,
+  uploadPayload,
+} from './upload.js';
 
 export interface LoadFlags {
   project: string;
@@ -49,6 +55,6 @@ export async function loadDataset(
   const notLoaded = dryRun ? 'This was a dry run, so nothing was loaded.' : 'Nothing was loaded.';
   session.out.result(
     { upload: upload.id, submission, report, report_file: target?.path, failure, commit },
-    [...lines, commit ? commitLine(commit) : `${notLoaded} ${failure?.message ?? ''}`.trimEnd()],
+    [...lines, ...unsaidReason(failure, lines), commit ? commitLine(commit) : notLoaded],
   );
 }

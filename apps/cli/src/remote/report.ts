@@ -1,7 +1,9 @@
 import { dataOf } from '#client';
-import type { Download, Schemas } from '#client';
+import type { AccessionClient, Download, Schemas } from '#client';
+import type { Finding } from '#contracts';
 import { reportTarget } from '../files/report-target.js';
 import type { ReportTarget } from '../files/report-target.js';
+import { MOST_ERRORS_LISTED, withAllPlaces } from '../output/all-places.js';
 import { reportLines, tally } from '../output/report-lines.js';
 import { counted } from '../output/text.js';
 import type { Session } from '../session.js';
@@ -38,13 +40,10 @@ export async function reportOn(
   target: ReportTarget | undefined,
 ): Promise<Reported> {
   const client = await session.client();
-  const { number, operations, passed, errors, warnings } = submission;
+  const { number, operations, passed } = submission;
   const path = { project, submission: number };
   session.out.progress.show('Reporting');
-  const report =
-    errors + warnings > 0
-      ? ((await dataOf(client.api.GET(ROUTE, { params: { path } }))) as Report)
-      : { errors, warnings, causes: [] };
+  const report = await causesOf(client, project, submission);
   if (target) {
     const params = { path, query: { format: target.format } };
     const file = await client.download((how) => client.api.GET(ROUTE, { params, ...how }));
@@ -57,6 +56,23 @@ export async function reportOn(
     ...(target ? [`The report is in ${target.path}.`] : []),
   ];
   return { report, lines };
+}
+
+async function causesOf(
+  { api }: AccessionClient,
+  project: string,
+  submission: Submission,
+): Promise<Report> {
+  const { number, operations, errors, warnings } = submission;
+  if (errors + warnings === 0) return { errors, warnings, causes: [] };
+  const path = { project, submission: number };
+  const report = (await dataOf(api.GET(ROUTE, { params: { path } }))) as Report;
+  if (operations > 0) return report;
+  const params = { path, query: { severity: 'error' as const, limit: MOST_ERRORS_LISTED } };
+  const { items } = await dataOf(
+    api.GET('/api/v1/projects/{project}/submissions/{submission}/findings', { params }),
+  );
+  return withAllPlaces(report, items as Finding[]);
 }
 
 export async function* watched(session: Session, file: Download): AsyncGenerator<Buffer> {

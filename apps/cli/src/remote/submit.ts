@@ -18,7 +18,13 @@ import type { Job, SubmitFlags } from './next-steps.js';
 import { isStaged, numbered, staged, submissionOf } from './project-state.js';
 import type { Submission } from './project-state.js';
 import { reportOn } from './report.js';
-import { failureOfUpload, keyHeader, untilFinished, uploadPayload } from './upload.js';
+import {
+  failureOfUpload,
+  keyHeader,
+  unsaidReason,
+  untilFinished,
+  uploadPayload,
+} from './upload.js';
 
 /** What became of a submission once it was checked. */
 interface Ending {
@@ -68,7 +74,7 @@ export async function submit(
     ? {
         submission: upload.submission,
         failure: upload.failure,
-        lines: [`Nothing is staged. ${upload.failure.message}`],
+        lines: ['Nothing of it is staged.'],
       }
     : await finish(job, upload.submission);
 
@@ -83,7 +89,7 @@ export async function submit(
   else if (report.errors > 0) session.exit = 'data';
   session.out.result(
     { upload: upload.id, submission, report, report_file: target?.path, failure, commit },
-    [...findings, ...lines],
+    [...findings, ...unsaidReason(upload.failure, findings), ...lines],
   );
 }
 

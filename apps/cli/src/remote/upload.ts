@@ -22,6 +22,7 @@ export async function uploadPayload(
   const payload = input.isFolder
     ? await (await import('../offline/folder-zip.js')).folderZip(session, input.path, options)
     : await filePayload(input.path);
+  if (payload.size === 0) throw new Failure('data', 'empty_file', `${input.name} is empty.`);
   return {
     ...payload,
     onProgress: (sent) => session.out.progress.show('Uploading', sent / payload.size),
@@ -49,6 +50,11 @@ export async function untilFinished(
 export function failureOfUpload({ failure }: Upload): Failure {
   const { code = 'processing_failed', message = 'The upload failed.' } = failure ?? {};
   return new Failure(exitOfFailure(code), code, message);
+}
+
+/** The reason for a failure is often the first finding, which has been shown with its cell. */
+export function unsaidReason(failure: Upload['failure'], said: string[]): string[] {
+  return failure && !said.some((line) => line.endsWith(failure.message)) ? [failure.message] : [];
 }
 
 /** The user's own key makes a whole command safe to run again. */
