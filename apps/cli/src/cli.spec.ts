@@ -80,9 +80,9 @@ describe('the command line', () => {
       write(file, '{"client_secret": "hunter2" "url"}');
       expect(await credentialsPath(around)).toBe(user.path(file));
     }
-    expect((await user.run('whoami')).stderr).toMatch(
-      /^error: .*credentials.json must be JSON [^2]*$/,
-    );
+    const { stderr } = await user.run('whoami');
+    expect(stderr).toMatch(/credentials.json must be JSON/);
+    expect(stderr).not.toContain('hunter2');
     user.env.ACCESSION_CREDENTIALS = 'job.json';
     expect(await credentialsPath(around)).toBe(user.path('job.json'));
   });
