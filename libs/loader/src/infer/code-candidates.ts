@@ -1,5 +1,5 @@
 import { fold } from '#dictionary';
-import { looksIdentifying } from './identifying.js';
+import { lookLikeFullNames, looksIdentifying } from './identifying.js';
 import { isOwnId } from './kinship.js';
 import type { Column } from './table.js';
 import {
@@ -62,6 +62,7 @@ function objectionTo({ column, kind, values }: Candidate): string | undefined {
   if (kind === 'stand_ins') return undefined;
   if (profile.isIdentifiers || values.some((value) => looksIdentifying(value, 'perhaps')))
     return 'its values look like identifiers, names or addresses';
+  if (!namesCategory(heading) && lookLikeFullNames(values)) return 'its values look like names';
   if (new Set(values.map(fold)).size < values.length)
     return 'some of its values differ only in letter case or spacing';
   return undefined;

@@ -63,6 +63,7 @@ function isData(headings: string[]): boolean {
   const isNumber = (text: string): boolean => /^-?\d+([.,]\d+)?$/.test(text);
   const isYear = (text: string): boolean => /^(19|20)\d\d$/.test(text);
   return (
+    filled.filter((text) => looksIdentifying(text, 'perhaps')).length > 1 ||
     filled.some(isValue) ||
     filled.filter((text) => isNumber(text) && !isYear(text)).length * 3 >=
       Math.max(1, filled.length)

@@ -5,7 +5,7 @@ import type { Sheet } from '#tables';
 import { entityOfSheet } from '../definition/file-set.js';
 import { findColumns } from './find-columns.js';
 import { Names } from './names.js';
-import { SourceTable } from './source-table.js';
+import { SourceTable, withoutExcerpts } from './source-table.js';
 
 /** Makes an entity of each sheet, under a name by which the loader will find that sheet again. */
 export async function findTables(
@@ -35,7 +35,7 @@ export async function findTables(
       for (const key of keys) owners.set(key, sheet);
       tables.push(new SourceTable(name, sheet, columns, options));
     } catch (error) {
-      findings.push(...findingsOfRefusal(error, place));
+      findings.push(...findingsOfRefusal(error, place).map(withoutExcerpts));
     }
   }
   return tables;

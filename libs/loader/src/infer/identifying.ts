@@ -30,6 +30,13 @@ export function looksIdentifying(text: string, how: 'surely' | 'perhaps'): boole
   );
 }
 
+/** Names that are on no list still have this form, which few sets of categories keep to throughout. */
+export function lookLikeFullNames(values: string[]): boolean {
+  return values.every((value) =>
+    /^\p{Lu}\p{Ll}[\p{L}'’-]*\d*(,? \p{Lu}[\p{L}'’.-]*\d*){1,3}$/u.test(value),
+  );
+}
+
 export function looksLikeFreeText(text: string): boolean {
   return text.length > LONGEST_CODE || /[\r\n]/.test(text) || text.split(/\s+/).length > MOST_WORDS;
 }

@@ -123,7 +123,9 @@ describe('types', () => {
 
   test('a decimal comma is settled as the reader settles it', async () => {
     const open = await draft({ 't.csv': table({ id: [1, 2], a: ['1,234'] }, ';') });
-    expect(open.findings).toContainEqual(expect.objectContaining({ code: 'ambiguous_number', column: 2 }));
+    expect(open.findings).toContainEqual(
+      expect.objectContaining({ code: 'ambiguous_number', column: 2 }),
+    );
     const settled = await draft({ 't.csv': table({ id: [1, 2], a: ['1,234'], b: ['2,5'] }, ';') });
     expect(settled.records[0].properties).toEqual({ id: 1, a: 1.234, b: 2.5 });
   });
@@ -287,6 +289,7 @@ describe('codes', () => {
       c: ['12 Example Road', '3 Sample Street'],
       d: ['Dr Quill', 'Dr Ashgrove'],
       e: ['Mary Quill', 'John Ashgrove'],
+      i: ['Orla Quill', 'Ashgrove, Tam'],
       f: ['555-010-0001', '555-010-0002'],
       g: ['she said that it had hurt ever since the fall last winter', 'unremarkable'],
       h: ['Hxa|Hxb', 'Hxa|Mary Quill'],
@@ -362,6 +365,14 @@ describe('names and faults', () => {
     expect(files['data_dictionary.csv']).toContain('Größe (cm),,cm');
   });
 
+  test('what the reader assumed is said without its examples', async () => {
+    const { findings } = await draft({
+      't.csv': Buffer.from('id,name\n1,Müller\n2,"Ash"grove\n', 'latin1'),
+    });
+    expect(findings.map(({ code }) => code)).toEqual(['assumed_encoding', 'stray_quote']);
+    expect(JSON.stringify(findings)).not.toMatch(/ller|grove/);
+  });
+
   test.each<[string, object, object]>([
     ['duplicate_column', { 't.csv': 'id,a,a\n1,SECRET,3\n' }, { column: 3 }],
     ['unknown_column', { 't.csv': 'id,,b\n1,SECRET,3\n' }, { column: 2 }],
@@ -373,6 +384,11 @@ describe('names and faults', () => {
     [
       'missing_header',
       { 't.csv': 'SECRET,1980-01-02\nb,1981-01-02\n', 'u.csv': 'id,a\n1,2\n' },
+      { row: 1 },
+    ],
+    [
+      'missing_header',
+      { 't.csv': 'John,Smith,SECRET\nMary,Jones,x\n', 'u.csv': 'id,a\n1,2\n' },
       { row: 1 },
     ],
     ['no_tables', { 'codings.csv': 'a,b\n1,2\n' }, {}],

@@ -43,7 +43,8 @@ export async function ownersOf(table: Table, passed: Table[] = []): Promise<Owne
 function personColumn({ name, columns, key }: Table): Column | undefined {
   const named = columns.filter((column) => canIdentify(column) && namesPerson(column.heading));
   // Among people, a column such as `case` or `donor` with two values is a flag.
-  const repeats = (column: Column): boolean => isFull(column) && column.profile.sample.hasRepeat && column.profile.sample.distinct > 2;
+  const repeats = (column: Column): boolean =>
+    isFull(column) && column.profile.sample.hasRepeat && column.profile.sample.distinct > 2;
   if (namesPeople(name)) return named.find(repeats) ?? key ?? named[0];
   const linked = columns.filter(({ parent }) => parent && namesPeople(parent.table.name));
   return (
@@ -72,12 +73,15 @@ function linkTowardsPeople(table: Table, passed: Table[]): Column | undefined {
 }
 
 /** It may stand for people under a heading that does not say so. */
-function repeatedIdentifier({ columns }: Table): Column | undefined {
+function repeatedIdentifier({ columns, key }: Table): Column | undefined {
+  // A sample can miss one person's many rows, so a column in which it saw no repeat still counts.
+  const repeats = ({ profile }: Column): number => Number(profile.sample.hasRepeat);
   return columns
-    .filter((column) => canIdentify(column) && !column.parent && !namesGroup(column.heading))
     .filter(
-      ({ heading, profile }) =>
-        profile.sample.hasRepeat && (namesIdentifier(heading) || profile.isIdentifiers),
+      (each) => each !== key && canIdentify(each) && !each.parent && !namesGroup(each.heading),
     )
-    .sort((a, b) => b.profile.sample.distinct - a.profile.sample.distinct)[0];
+    .filter(({ heading, profile }) => namesIdentifier(heading) || profile.isIdentifiers)
+    .sort(
+      (a, b) => repeats(b) - repeats(a) || b.profile.sample.distinct - a.profile.sample.distinct,
+    )[0];
 }

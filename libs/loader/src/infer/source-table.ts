@@ -52,11 +52,19 @@ export class SourceTable {
     for await (const operations of reading.batches())
       for (const { position, values, faults } of operations)
         onRow({ number: position, values, faults });
-    return reading.findings.filter(
-      ({ code, severity, column }) =>
-        severity === 'error' || column === undefined || VALUE_FREE.includes(code),
-    );
+    return reading.findings
+      .filter(
+        ({ code, severity, column }) =>
+          severity === 'error' || column === undefined || VALUE_FREE.includes(code),
+      )
+      .map(withoutExcerpts);
   }
+}
+
+/** To show an encoding or a stray quote, the readers of files quote a cell, which may be a name. */
+export function withoutExcerpts(finding: Finding): Finding {
+  if (finding.column !== undefined) return finding;
+  return { ...finding, message: finding.message.replace(/"(?:[^"\\]|\\.)*"/g, '[not shown]') };
 }
 
 /** Empty for no value. JSON can give a list, which is written as a table would hold it. */

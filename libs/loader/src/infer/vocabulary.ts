@@ -15,7 +15,9 @@ const JOINED_IDENTIFIER = /^(sample|specimen|visit|encounter|record|study|family
 const PERSON_ID = new RegExp(
   `^((study|unique|anon)?(${PERSON})(${ID}|name|referenceid)?|id(${PERSON})|[eips]id|ptid|usubjid|mrn|ssn|(nhs|chi|hospital|study)(no|number))$`,
 );
-const PEOPLE = new RegExp(`(^| )(${PERSON}|people|children|demographic|demography)s?( data| table| list| \\d+)?$`);
+const PEOPLE = new RegExp(
+  `(^| )(${PERSON}|people|children|demographic|demography)s?( data| table| list| \\d+)?$`,
+);
 
 const NAMES_A_THING =
   /^(drug|medication|test|assay|analyte|unit|disease|diagnosis|procedure|gene|panel|event|visit|arm|group) ?name$/;
@@ -23,7 +25,7 @@ const NAMES_A_THING =
 const PERSONAL_PART =
   /name|birth(?! ?(weight|order|type|control))|address|street|post ?(al)? ?code|zip|phone|e ?mail|passport|licen[cs]e|maiden|initials|county|country|district|province|village|residence|employer|latitude|longitude|nombre|apellido|naam|adres|strasse|geburt|wohnort|naissance/;
 const PERSONAL_WORD =
-  /^(first|last|middle|given|family|state)$|(^| )(dob|pob|born|ssn|mrn|nhs|drivers|addr|city|town|hometown|place|location|fips|lsoa|lat|lon|lng|tel|mobile|fax|ip|url|account|iban|kin|contact|doctor|physician|surgeon|clinician|consultant|nurse|gp|provider|operator|interviewer|author|by|nom|prenom|ville|ciudad|ort|stadt|plz)( |$)/;
+  /^(first|last|middle|given|family|state|mother|father|spouse|partner|guardian|carer|home)$|(^| )(dob|pob|born|ssn|mrn|nhs|drivers|addr|city|town|hometown|place|location|fips|lsoa|lat|lon|lng|tel|mobile|fax|ip|url|account|iban|kin|contact|doctor|physician|surgeon|clinician|consultant|attending|referrer|pathologist|technician|borough|parish|nurse|gp|provider|operator|interviewer|author|by|nom|prenom|ville|ciudad|ort|stadt|plz)( |$)/;
 const FREE_TEXT =
   /(^| )(free ?text|text|notes?|comments?|remarks?|narrative|specify|details?)( |$)/;
 const LABEL_IN_DIGITS =
