@@ -47,7 +47,10 @@ async function load(files: Files) {
       'content-type': 'application/zip',
     }),
   );
-  return { tenant, upload: await ok(tenant.get(`${tenant.path}/uploads/${id}?wait=60`)) };
+  for (;;) {
+    const upload = await ok(tenant.get(`${tenant.path}/uploads/${id}?wait=60`));
+    if (upload.status === 'done' || upload.status === 'failed') return { tenant, upload };
+  }
 }
 
 async function exported(tenant): Promise<Files> {
@@ -206,32 +209,38 @@ describe('a real dictionary of 11,425 fields', () => {
       codes.set(name, isDates ? ['1900-01-01'] : ['1', '2', '3']);
       codings.push(...codes.get(name)!.map((code) => [name, code, `Synthetic ${code}`]));
     }
-    const cell = (field, row, column) => {
-      const seed = row * 7 + column;
-      if (field.primary_key_type) return String(1_000_000 + row);
-      if (seed % 5 === 0) return '';
+    /** A column's cells repeat these. None needs quotes. */
+    const cellsOf = (field, column): string[] => {
       const list = codes.get(field.coding_name);
-      if (field.is_multi_select) return list!.slice(seed % 2).join('|');
-      if (list && !field.is_sparse_coding) return list[seed % list.length];
-      const date = `${1950 + (seed % 70)}-03-1${seed % 10}`;
-      return {
-        integer: `${seed % 97}`,
-        float: `${seed % 89}.25`,
-        date,
-        datetime: `${date}T10:30:00Z`,
-        string: `0${seed}`,
-      }[field.type];
+      if (field.primary_key_type) return Array.from({ length: 1000 }, (_, row) => `${1e6 + row}`);
+      if (field.is_multi_select) return [list!.join('|'), '', list![0]!];
+      if (list && !field.is_sparse_coding) return [...list, ''];
+      const values = [0, 1, 2, 3, 4].map((step) => {
+        const seed = column + step * 7;
+        const date = `${1950 + (seed % 70)}-03-1${seed % 10}`;
+        return {
+          integer: `${seed % 97}`,
+          float: `${seed % 89}.25`,
+          date,
+          datetime: `${date}T10:30:00Z`,
+          string: `0${seed}`,
+        }[field.type];
+      });
+      return [...values, '', list?.[0] ?? ''];
     };
-    const gridOf = (entity) => {
-      const own = fieldsOf(entity);
-      const rows = Array.from({ length: 1000 }, (_, row) =>
-        own.map((field, column) => cell(field, row, column)),
+    const textOf = (entity) => {
+      const columns = fieldsOf(entity).map(cellsOf);
+      const lines = Array.from({ length: 1000 }, (_, row) =>
+        columns.map((cells, column) => cells[(row + column) % cells.length]).join(),
       );
-      return [own.map(({ name }) => name), ...rows];
+      return `${[
+        fieldsOf(entity)
+          .map(({ name }) => name)
+          .join(),
+        ...lines,
+      ].join('\r\n')}\r\n`;
     };
-    const data = Object.fromEntries(
-      ENTITIES.map((entity) => [`${entity}.csv`, csv(gridOf(entity))]),
-    );
+    const data = Object.fromEntries(ENTITIES.map((entity) => [`${entity}.csv`, textOf(entity)]));
 
     const { tenant, upload } = await load({
       ...definition,
@@ -241,7 +250,7 @@ describe('a real dictionary of 11,425 fields', () => {
     expect(upload).toMatchObject({ status: 'done' });
     const page = await ok(tenant.get(`${tenant.path}/records?type=participant&limit=1`));
     expect(page.total).toBe(1000);
-    // No cell needs quotes, so whole lines can be compared. A diff of them would be unreadable.
+    // Lines are counted, since a diff of them would be unreadable.
     const files = await exported(tenant);
     for (const [name, text] of Object.entries(data)) {
       const [sent, back] = [text, files[name]!].map((each) => each.split('\r\n').sort());
