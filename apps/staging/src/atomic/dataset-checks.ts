@@ -85,10 +85,11 @@ export async function checkDataset(
 }
 
 // Each form leaves the planner one way to join. Its statistics know nothing of this commit.
+// With a bare valid_to, it would read all that the commit closed again for each record.
 const CHANGED_RECORDS = `
   SELECT added.* FROM (${VALUES} ${OF_COMMIT} OFFSET 0) AS added, LATERAL (
     SELECT FROM record_versions
-    WHERE project_id = $1 AND type = $3 AND record_id = added.record_id AND valid_to = $2 LIMIT 1) AS closed`;
+    WHERE project_id = $1 AND type = $3 AND record_id = added.record_id AND valid_to + 0 = $2 LIMIT 1) AS closed`;
 
 function repeats({ field }: UniqueField): string[] {
   const sql = `SELECT * FROM (
