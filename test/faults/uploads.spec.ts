@@ -4,7 +4,15 @@ import { GdcTenant } from '../support/gdc.js';
 import { startInProcess } from '../support/in-process-site.js';
 import { Tenant } from '../support/tenant.js';
 import { UnrulyTransport } from '../support/unruly-transport.js';
-import { cohortWith, ended, sampleTable, upload, zipOf } from '../support/uploads.js';
+import {
+  cohortWith,
+  ended,
+  findingsOf,
+  loadFileSet,
+  sampleTable,
+  upload,
+  zipOf,
+} from '../support/uploads.js';
 
 const BARCODES = Array.from({ length: 95 }, (_, row) => `B${100 + row}`);
 
@@ -79,6 +87,73 @@ test('a file that turns out unreadable fails the commit that waits for it, and s
   expect((await ended(bank, sent)).submission.state).toBe('rejected');
   await bank.commit();
   expect(await bank.barcodes()).toEqual(['A']);
+});
+
+test('an unreadable file leaves the staging area when the ledger fails an earlier commit', async () => {
+  const study = await Tenant.create(site.admin, { dictionary: undefined });
+  await loadFileSet(study, cohortWith());
+  await upload(study, 'visit_id,participant_id\n9001,P999\n', 'type=visit');
+  const commit = () => ok(study.post(`${study.path}/commits`, { mode: 'update' }));
+  const releaseCommit = transport.hold(`changesets.* ${study.id}$`);
+  const first = await commit();
+  await eventually(() => expect(JSON.stringify(transport.seen)).toContain(first.id));
+
+  const rows = `participant_id,colour\n${BARCODES.join(',\n')},red\n`;
+  const { sent, release } = await stalled(study, 'uploads?type=participant', rows);
+  const { id } = await commit();
+  release();
+  await ended(study, sent);
+  releaseCommit();
+  const { failure } = await ok(study.get(`${study.path}/changesets/${id}?wait=60`));
+  expect(failure.code).toBe('earlier_commit_failed');
+  expect((await ended(study, sent)).submission.state).toBe('rejected');
+});
+
+test('a file also takes the place of what the file it replaces was to replace', async () => {
+  await upload(bank, sampleTable(['A']), 'type=sample');
+  await upload(bank, 'barcode,colour\n1,red', 'type=sample&replaces=1');
+  await upload(bank, sampleTable(['B']), 'type=sample&replaces=2');
+  await bank.commit();
+  expect(await bank.barcodes()).toEqual(['B']);
+});
+
+test('a dry run, which holds up later commits, can be stopped', async () => {
+  const route = 'uploads?type=sample&dry_run=true';
+  const { sent, release } = await stalled(bank, route, sampleTable(BARCODES));
+  await ok(bank.send('DELETE', `${bank.path}/submissions/1`));
+  release();
+  expect(await ended(bank, sent)).toMatchObject({
+    failure: { code: 'withdrawn' },
+    submission: { operations: 40 },
+  });
+});
+
+test("a dataset's dry run is not done before its links are checked, and never passes unchecked", async () => {
+  const study = await Tenant.create(site.admin, { dictionary: undefined });
+  await loadFileSet(study, cohortWith());
+  const properties = { visit_id: 9001, participant_id: 'P999' };
+  const rehearse = async () => {
+    const release = transport.hold(`changesets.* ${study.id}$`);
+    const { number } = await ok(
+      study.post(`${study.path}/submissions?dry_run=true`, {
+        operations: [{ type: 'visit', properties }],
+      }),
+    );
+    const read = (query = '') => ok(study.get(`${study.path}/submissions/${number}${query}`));
+    await eventually(async () => expect((await read()).processed).toBe(1));
+    expect((await read()).processing).toBe('running');
+    return async () => {
+      release();
+      expect(await read('?wait=60')).toMatchObject({ processing: 'done', errors: 1 });
+      return (await findingsOf(study, { submission: { number } }))[0].code;
+    };
+  };
+  expect(await (await rehearse())()).toBe('orphan');
+
+  const finish = await rehearse();
+  const forget = `UPDATE ledgers SET dictionary_hash = NULL WHERE project_id = ${study.id}`;
+  await site.sql('staging', `SET accession.project = '*'; ${forget}`);
+  expect(await finish()).toBe('dictionary_changed');
 });
 
 test('a file that is lost, or ends each reading, fails visibly', async () => {

@@ -120,7 +120,9 @@ export class ChangesetQueue {
     const blamed = await addLedgerFindings(tx, findings);
     if (!commit && (changeset.transactionId || !result.failure)) await closeAsRejected(tx, id);
     if (result.failure) {
-      await this.fail(tx, changeset, failure(result.failure, blamed));
+      const cause = failure(result.failure, blamed);
+      if (changeset.action === 'dry_run') await noteFailedDryRun(tx, id, cause);
+      await this.fail(tx, changeset, cause);
     } else {
       const now = new Date();
       await tx.manager.update(
@@ -157,7 +159,6 @@ export class ChangesetQueue {
     const obstacle = commitObstacle(head, submissions);
     if (obstacle) {
       await this.fail(tx, head, obstacle);
-      await this.withdrawUnreadable(tx);
       await this.signals.announce(tx);
       return this.advance(tx);
     }
@@ -198,7 +199,17 @@ export class ChangesetQueue {
         },
       );
     }
+    await this.withdrawUnreadable(tx);
   }
+}
+
+/** It would otherwise seem to have passed. */
+async function noteFailedDryRun(tx: ProjectTransaction, id: string, cause: Failure): Promise<void> {
+  const { number, atomic, errors } = await tx.manager.findOneByOrFail(SubmissionEntity, {
+    changesetId: id,
+  });
+  if (atomic && errors === 0)
+    await addLedgerFindings(tx, [{ ...cause, severity: 'error', submission: number }]);
 }
 
 /** For submissions that are not committed, and have no staging area to go back to. */

@@ -78,15 +78,15 @@ export class ChangesetsService {
     );
   }
 
-  /** A file set can be withdrawn too, until the ledger is asked to commit it. */
+  /** A file set or a dry run can be withdrawn too, until the ledger is asked for it. */
   withdraw(tenant: Tenant, number: number): Promise<ChangesetEntity> {
     const deed: Deed = { action: 'submission.withdrawn', details: { submission: number } };
     return this.closeStagingArea(tenant, deed, async (tx) => {
       const submission = await requireSubmission(tx, number);
       const { changesetId: id, state } = submission;
       if (!id) return this.queue.discard(tx, [submission], 'withdraw', tenant.actor.id);
+      if ((submission.load || submission.dryRun) && (await this.queue.callOff(tx, id))) return id;
       if (state === 'rejected' || state === 'expired') return id;
-      if (submission.load && (await this.queue.callOff(tx, id))) return id;
       throw notWithdrawable(submission);
     });
   }

@@ -8,7 +8,7 @@ import { markedWorkbook, reportCsv, reportJson } from '#sheets';
 import type { FindingSource } from '#sheets';
 import { FindingsReader } from '../submissions/findings-reader.js';
 import { SubmissionReader } from '../submissions/submission-reader.js';
-import { isProcessed } from '../submissions/submission.entity.js';
+import { isChecked } from '../submissions/submission.entity.js';
 import type { SubmissionEntity } from '../submissions/submission.entity.js';
 import { UploadedFiles } from '../uploads/uploaded-files.js';
 import type { ReportFormat } from './report.dto.js';
@@ -31,7 +31,7 @@ export class ReportsService {
   /** A report on a part of a submission would pass for one on all of it. */
   async checked(projectId: number, number: number, wait: number): Promise<SubmissionEntity> {
     const submission = await this.submissions.get(projectId, number, wait);
-    if (isProcessed(submission)) return submission;
+    if (isChecked(submission)) return submission;
     const message = `Submission ${number} is still being checked. Ask again, with wait=60 to hold the reply until it is done.`;
     throw new Refusal('conflict', 'still_processing', message);
   }

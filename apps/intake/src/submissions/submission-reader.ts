@@ -6,7 +6,7 @@ import type { Page, PageQuery, ProjectTransaction } from '#platform';
 import { readStagedRow } from '#rules';
 import type { StagedOperation } from '#rules';
 import { newestFirst } from '../newest-first.js';
-import { SubmissionEntity, isProcessed, passedCount } from './submission.entity.js';
+import { SubmissionEntity, isChecked, passedCount } from './submission.entity.js';
 import type { SubmissionState } from './submission.entity.js';
 
 @Injectable()
@@ -22,7 +22,7 @@ export class SubmissionReader {
       projectId,
       waitSeconds,
       (tx) => requireSubmission(tx, number),
-      isProcessed,
+      isChecked,
     );
   }
 

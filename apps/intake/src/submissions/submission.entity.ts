@@ -1,6 +1,7 @@
-import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import { Column, Entity, PrimaryGeneratedColumn, VirtualColumn } from 'typeorm';
 import type { LoadMode } from '#contracts';
 import type { Dictionary } from '#dictionary';
+import type { ChangesetAction } from '../changesets/changeset.entity.js';
 
 export const SUBMISSION_STATES = ['open', 'committed', 'rejected', 'expired'] as const;
 export type SubmissionState = (typeof SUBMISSION_STATES)[number];
@@ -21,6 +22,12 @@ export class SubmissionEntity {
   @Column('boolean') dryRun!: boolean;
   /** Null while it is in the project's staging area. */
   @Column('uuid', { nullable: true }) changesetId!: string | null;
+  /** What its changeset is still to do. */
+  @VirtualColumn('text', {
+    query: (row) =>
+      `SELECT action FROM changesets WHERE id = ${row}.changeset_id AND status = 'pending'`,
+  })
+  pendingAction?: ChangesetAction | null;
   /** Why the last commit that covered it failed. */
   @Column('text', { nullable: true }) commitFailure!: string | null;
   @Column('text') folder!: string;
@@ -63,6 +70,14 @@ export function atomicKind({ graph, dataset }: Dictionary): AtomicKind | null {
 
 export function isProcessed({ processed, operations, reading }: SubmissionEntity): boolean {
   return processed === operations && !reading;
+}
+
+/** All its findings are in. The ledger has the last word on a file set, and on a dry run of linked records. */
+export function isChecked(submission: SubmissionEntity): boolean {
+  const { atomic, unreadable, pendingAction } = submission;
+  const awaitsLedger =
+    atomic && !unreadable && (pendingAction === 'dry_run' || pendingAction === 'load');
+  return isProcessed(submission) && !awaitsLedger;
 }
 
 export function passedCount({ puts, deletes }: SubmissionEntity): number {

@@ -97,20 +97,31 @@ export class ReadingProgress {
     });
   }
 
-  /** A commit that was asked for meanwhile holds both, and waits for the later one. */
+  /**
+   * A commit that was asked for meanwhile holds both, and waits for the later one.
+   * The replaced file may never be read to its end, so what that was to replace goes too.
+   */
   private async withdrawReplaced(
     tx: ProjectTransaction,
-    number: number,
+    first: number,
     { changesetId, state, submittedBy }: SubmissionEntity,
   ): Promise<void> {
-    const replaced = await requireSubmission(tx, number);
-    if (state === 'open' && replaced.state === 'open' && replaced.changesetId === changesetId)
-      await this.queue.discard(tx, [replaced], 'withdraw', submittedBy);
+    const { manager, projectId } = tx;
+    for (let number: number | undefined = first; number && state === 'open';) {
+      const replaced = await requireSubmission(tx, number);
+      if (replaced.state === 'open' && replaced.changesetId === changesetId)
+        await this.queue.discard(tx, [replaced], 'withdraw', submittedBy);
+      const upload = await manager.findOneBy(UploadEntity, {
+        projectId,
+        submission: replaced.number,
+      });
+      number = upload?.replaces ?? undefined;
+    }
   }
 
   private obstacleTo(submission: SubmissionEntity, more: number): Fault | undefined {
-    const { state, dryRun, atomic, operations } = submission;
-    if (state !== 'open' && !dryRun) return CALLED_OFF;
+    const { state, pendingAction, atomic, operations } = submission;
+    if (state !== 'open' && pendingAction !== 'dry_run') return CALLED_OFF;
     const limit = this.settings.maxTransactionEntities;
     if (atomic !== 'graph' || operations + more <= limit) return undefined;
     const message = `The file holds more than ${limit} linked records, which is the limit for one commit. Split it, parents first.`;

@@ -6,7 +6,7 @@ import { ChangesetEntity } from '../changesets/changeset.entity.js';
 import type { Failure } from '../changesets/changeset.entity.js';
 import { newestFirst } from '../newest-first.js';
 import { requireSubmission } from '../submissions/submission-reader.js';
-import { isProcessed } from '../submissions/submission.entity.js';
+import { isChecked } from '../submissions/submission.entity.js';
 import type { SubmissionEntity } from '../submissions/submission.entity.js';
 import { UploadEntity } from './upload.entity.js';
 
@@ -53,30 +53,21 @@ export class UploadStatuses {
 }
 
 async function statusOf(tx: ProjectTransaction, upload: UploadEntity): Promise<UploadStatus> {
-  const read = async (): Promise<SubmissionEntity | undefined> =>
-    upload.submission ? requireSubmission(tx, upload.submission) : undefined;
-  const submission = await read();
+  const submission = upload.submission ? await requireSubmission(tx, upload.submission) : undefined;
   if (upload.status !== 'ended')
     return { upload, submission, status: upload.status, failure: null };
-  const checking = { upload, submission, status: 'checking', failure: null } as const;
-  if (submission && !isProcessed(submission)) return checking;
+  if (submission && !isChecked(submission))
+    return { upload, submission, status: 'checking', failure: null };
+  const failure = upload.failure ?? (await failureInLedger(tx, submission!));
+  return { upload, submission, status: failure ? 'failed' : 'done', failure };
+}
 
-  // The ledger has the last word on a file set, and on a dry run of linked records.
-  if (!upload.failure && (submission?.load || (submission?.dryRun && submission.atomic))) {
-    const changeset = await tx.manager.findOneByOrFail(ChangesetEntity, {
-      id: submission.changesetId!,
-    });
-    if (changeset.status === 'pending') return checking;
-    const isFinding = submission.dryRun && changeset.failure?.code === 'invalid_records';
-    const failure =
-      changeset.action === 'withdraw' ? WITHDRAWN : isFinding ? null : changeset.failure;
-    // Read again, since the changeset may have ended between the two.
-    return { upload, submission: await read(), status: failure ? 'failed' : 'done', failure };
-  }
-  return {
-    upload,
-    submission,
-    status: upload.failure ? 'failed' : 'done',
-    failure: upload.failure,
-  };
+async function failureInLedger(
+  { manager }: ProjectTransaction,
+  { load, dryRun, atomic, changesetId }: SubmissionEntity,
+): Promise<Failure | null> {
+  if (!load && !(dryRun && atomic)) return null;
+  const { action, failure } = await manager.findOneByOrFail(ChangesetEntity, { id: changesetId! });
+  if (action === 'withdraw') return WITHDRAWN;
+  return dryRun && failure?.code === 'invalid_records' ? null : failure;
 }

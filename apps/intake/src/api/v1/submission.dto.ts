@@ -2,11 +2,7 @@ import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { OPS, SEVERITIES } from '#contracts';
 import type { Op, Properties, Severity } from '#contracts';
 import { ChoiceField, FlagField, PageQuery } from '#platform';
-import {
-  SUBMISSION_STATES,
-  isProcessed,
-  passedCount,
-} from '../../submissions/submission.entity.js';
+import { SUBMISSION_STATES, isChecked, passedCount } from '../../submissions/submission.entity.js';
 import type { SubmissionEntity, SubmissionState } from '../../submissions/submission.entity.js';
 
 const PROCESSING_STATES = ['running', 'done', 'failed'] as const;
@@ -97,7 +93,7 @@ export function submissionView(submission: SubmissionEntity): SubmissionView {
     number,
     directory_id: submission.id,
     state,
-    processing: isProcessed(submission) ? outcome : 'running',
+    processing: isChecked(submission) ? outcome : 'running',
     dry_run: submission.dryRun,
     operations,
     processed,
