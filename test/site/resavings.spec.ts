@@ -35,9 +35,9 @@ async function readSamples(file, options = {}) {
   return gather(checkFile(opened, biobankDictionary, { type: 'sample', ...options }, setup));
 }
 
-async function readSet(files, options = {}) {
+async function readSet(files, options = {}, official: any = undefined) {
   const opened = await open('set.zip', await zipOf(files), options);
-  return gather(await checkFileSet(opened, options, () => Promise.resolve(undefined)));
+  return gather(await checkFileSet(opened, options, () => Promise.resolve(official)));
 }
 
 describe('an ordinary re-saving gives the same records', () => {
@@ -158,6 +158,7 @@ describe('a value that could be misread', () => {
     );
     expect(await readColumn('float', ['1.250'], {}, inWorkbook)).toMatch(/--decimal/);
     expect(await readColumn('date', ['2024-02-29', '2023-02-29'])).toMatch(/^3: .*calendar/);
+    expect(await readColumn('float', ['25%'])).toMatch(/percentage/);
     expect(await readColumn('date', ['44259'])).toMatch(/may mean 2021-03-04/);
   });
 
@@ -171,12 +172,80 @@ describe('a value that could be misread', () => {
     );
   });
 
+  test('a whole number that may be a thousand gets a warning', async () => {
+    const { records, codes } = await readSet({
+      'data_dictionary.csv': 'entity,name,type,primary_key_type\nt,id,integer,global\n',
+      't.csv': 'id\n1.000\n',
+    });
+    expect([records[0].properties.id, codes]).toEqual([1, ['number_spelling']]);
+  });
+
   test('a first row of small numbers is not taken for units', async () => {
     const { records } = await readSet({
       'data_dictionary.csv': 'entity,name,type,primary_key_type\nt,id,integer,global\nt,v,float,\n',
       't.csv': 'id,v\n-1,\n',
     });
     expect(records).toMatchObject([{ properties: { id: -1 } }]);
+  });
+});
+
+describe('a code that a spreadsheet may have changed', () => {
+  const DAY = new Date('2021-01-02');
+
+  async function readCode(codes, cell, options = {}, coding = 'c') {
+    const read = await readSet(
+      {
+        'data_dictionary.csv': `entity,name,type,primary_key_type,coding_name\nt,id,integer,global,\nt,v,string,,${coding}\n`,
+        'codings.xlsx': await workbook({
+          codings: [
+            ['coding_name', 'code', 'meaning'],
+            ...codes.map((code) => [coding, code, code]),
+          ],
+        }),
+        't.xlsx': await workbook({
+          t: [
+            ['id', 'v'],
+            [1, cell],
+          ],
+        }),
+      },
+      options,
+      { codes: [] },
+    );
+    return read.errors[0]?.message ?? [read.records[0].properties.v, ...read.codes];
+  }
+
+  test.each([
+    [['1', '2'], 1, ['1']],
+    [['01', '02'], 1, ['01', 'code_spelling']],
+    [['1', '01'], '1', ['1']],
+    [[DAY], DAY, ['2021-01-02', 'date_as_code', 'date_as_value']],
+  ])('among %j, %j is read', async (codes, cell, read) => {
+    expect(await readCode(codes, cell)).toEqual(read);
+  });
+
+  test.each([
+    [['1', '01'], 1, /"1" and "01".*zeros.*--value/],
+    [['1.1', '1.10'], 1.1, /"1.1" and "1.10"/],
+    [['007', '1'], '7', /may be "007" without the zeros/],
+    [['7'], '007', /is not on the list\./],
+    [['1-2'], DAY, /date cell/],
+    [['72812345678901'], '7.28E+13', /rounded/],
+    [['7.28E+13'], '7.28E+13', /^The code .*rounded.*--literal/],
+  ])('among %j, %j is refused with its cause', async (codes, cell, message) => {
+    expect(await readCode(codes, cell)).toMatch(message);
+  });
+
+  test('is taken as it stands on request', async () => {
+    expect(await readCode(['1', '01'], 1, { literal: true })).toEqual(['1']);
+    expect(await readCode(['7.28E+13'], '7.28E+13', { literal: true })).toEqual(['7.28E+13']);
+  });
+
+  test('an ICD code needs no warning for its dot, but must not be an open number', async () => {
+    const readIcd = (cell) => readCode(['2501', '25010', '0389'], cell, {}, 'icd9cm:2015');
+    expect(await readIcd('250.10')).toEqual(['25010']);
+    expect(await readIcd(38.9)).toEqual(['0389', 'code_spelling']);
+    expect(await readIcd(250.1)).toMatch(/"2501" and "25010"/);
   });
 });
 
@@ -193,6 +262,7 @@ describe('a table that is not what it seems', () => {
     ['a row of units', SAMPLES.replace('\n', `\n${','.repeat(12)}-,,year\n`), 'units_row'],
     ['a row of totals', `${SAMPLES}Total,20\n`, 'totals_row'],
     ['a row twice', `${SAMPLES}${first}\n`, 'duplicate_record'],
+    ['a comma that shifts only empty cells out', `${header}\n${first},\n`, 'long_row'],
     ['a row that is cut off', SAMPLES.slice(0, -6), 'short_row'],
   ])('%s is named', async (_, file, code) => {
     expect((await readSamples(file)).codes).toContain(code);

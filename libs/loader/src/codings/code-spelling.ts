@@ -2,7 +2,7 @@ import { DATE_ORDERS, DECIMAL_MARKS, optionHint } from '#contracts';
 import type { DateOrder, DecimalMark } from '#contracts';
 import type { Property } from '#dictionary';
 import { datasetValue, quote } from '#rules';
-import { plainBoolean, plainDate, plainNumber } from '#tables';
+import { isRoundedIdentifier, plainBoolean, plainDate, plainNumber } from '#tables';
 import { fieldTypeName, isTemporal } from '../definition/formats.js';
 
 type Type = Property['type'];
@@ -11,6 +11,8 @@ type Type = Property['type'];
 export interface Spelling {
   dateOrder?: DateOrder;
   decimal: DecimalMark | 'either';
+  /** What looks like a spreadsheet's damage is meant. */
+  literal?: boolean;
 }
 
 /** One code, as fields of several types read it. */
@@ -30,6 +32,10 @@ export function spellCode(
   types: Type[],
   spelling: Spelling,
 ): SpelledCode | { problem: string } {
+  if (!spelling.literal && isRoundedIdentifier(text) && types.some((type) => type !== 'number'))
+    return {
+      problem: `The code ${quote(text)} looks like a long one that a spreadsheet took for a number and rounded. Enter it again as text. If it is meant so, use ${optionHint('literal')}.`,
+    };
   const typed: string[] = [];
   for (const type of types) {
     const [reading, other] = readingsOf(text, type, spelling);

@@ -19,7 +19,7 @@ export interface DatasetContext {
   /** The official table of one of the four reserved codings, if it has been imported. */
   reserved(name: string): Promise<CodeList | undefined>;
   /** They settle how a code that is a date or a number is spelled. */
-  options?: Pick<ReadOptions, 'date_order' | 'decimal'>;
+  options?: Pick<ReadOptions, 'date_order' | 'decimal' | 'literal'>;
 }
 
 export interface CompiledDataset {
@@ -73,7 +73,7 @@ async function readDefinition(
 
   const codeRows = set.codings ? await readTable(set.codings, CODINGS, findings) : [];
   const decimal = options?.decimal ?? (set.codings?.delimiter === ';' ? 'either' : 'point');
-  const spelling = { dateOrder: options?.date_order, decimal } as const;
+  const spelling = { dateOrder: options?.date_order, decimal, literal: options?.literal } as const;
   const codings = codeRows && new Codings(codeRows, appendTo?.code_lists ?? {}, spelling);
   if (entities) codings?.nameIn(fieldsOf(entities));
 

@@ -1,7 +1,7 @@
 import { Refusal } from '#contracts';
 import type { Fault } from '#contracts';
 import { quote, shown } from '#rules';
-import { findingsOfRefusal, isMissingWord, textOf } from '#tables';
+import { findingsOfRefusal, headingKey, isMissingWord, textOf } from '#tables';
 import type { Cell, Row, Sheet } from '#tables';
 import { DefinitionRow } from './definition-row.js';
 import type { TableLayout } from './definition-row.js';
@@ -74,7 +74,7 @@ function checkCells({ number, cells }: Row, header: Row, layout: TableLayout<str
     // A whole column without a heading, such as the row numbers of R and pandas, is one finding.
     layout.findings.add({
       ...place,
-      row: fault.severity === 'error' ? number : undefined,
+      row: fault.code === 'unknown_column' ? undefined : number,
       ...fault,
     });
   }
@@ -95,6 +95,11 @@ function faultOf(cell: Cell, heading: string, isPastHeader: boolean): Fault | un
   if (typeof cell === 'object' && cell.kind === 'error') return error('cell_error', cell.problem);
   if (UNSTORABLE.test(text))
     return error('invalid_text', 'holds a zero character or broken Unicode.');
+  // A code can be a date. A meaning such as 1-5 only looks like one.
+  if (typeof cell === 'object' && cell.kind === 'date' && headingKey(heading) !== 'code') {
+    const problem = 'is a date cell. A spreadsheet makes one of what looks like it, such as 1-5.';
+    return { ...error('date_as_value', problem), severity: 'warning' };
+  }
   return undefined;
 }
 

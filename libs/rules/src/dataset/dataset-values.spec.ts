@@ -110,6 +110,7 @@ test.each([
   ['sparse', 'does not know', 'invalid_number', 'Did you mean "-1"'],
   ['word', 'YES', 'ambiguous_code', '"Yes", "yes"'],
   ['many', '1||0', 'empty_item', 'empty item'],
+  ['many', '1, 0', 'unknown_code', 'Join several values with |'],
   ['many', '1|', 'empty_item', 'empty item'],
   ['many', '1|01', 'repeated_item', 'twice'],
   ['many', '1|7', 'unknown_code', 'bad item: "7"'],

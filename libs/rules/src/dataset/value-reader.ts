@@ -66,10 +66,18 @@ function readItems(items: unknown[], readOne: Reader<Scalar>): Scalar[] | BadVal
     if (value instanceof BadValue) {
       const problem = `has a bad item: ${quote(item)} ${value.problem}`;
       // A suggestion stands for the whole cell, so one for a single item is left to the message.
-      return items.length > 1 ? new BadValue(value.code, problem) : value;
+      return items.length > 1 ? new BadValue(value.code, problem) : withSeparatorHint(item, value);
     }
     if (values.has(value)) return new BadValue('repeated_item', `holds ${quote(item)} twice.`);
     values.add(value);
   }
   return values.size > 0 ? [...values] : undefined;
+}
+
+function withSeparatorHint(item: unknown, bad: BadValue): BadValue {
+  if (typeof item !== 'string' || !/[,;]/.test(item)) return bad;
+  return new BadValue(
+    bad.code,
+    `${bad.problem} Join several values with ${MULTI_SELECT_SEPARATOR}.`,
+  );
 }

@@ -1,101 +1,66 @@
 import { optionHint } from '#contracts';
-import { fold } from '#dictionary';
-import type { CodeIndex } from '#dictionary';
 import { quote } from '#rules';
+import type { Choices } from './choices.js';
 import { Misread } from './speller.js';
 import type { ColumnContext, Speller } from './speller.js';
+import { ENTER_AS_TEXT, damageTo } from './text-speller.js';
 
-/** The values that a property allows, found in any letter case and spacing. */
-export class Choices {
-  private static readonly known = new WeakMap<object, Choices>();
-  private readonly exact: Set<string>;
-  private indexes?: Map<string, string[]>[];
-
-  static ofValues(values: unknown[]): Choices {
-    return this.cached(values, () => new Choices(values.map(String)));
-  }
-
-  static ofCodes(index: CodeIndex): Choices {
-    const { codes } = index.list;
-    return this.cached(
-      index,
-      () =>
-        new Choices(
-          codes.map(({ value }) => value),
-          index,
-        ),
-    );
-  }
-
-  private static cached(list: object, make: () => Choices): Choices {
-    if (!this.known.has(list)) this.known.set(list, make());
-    return this.known.get(list)!;
-  }
-
-  private constructor(
-    values: string[],
-    private readonly codes?: CodeIndex,
-  ) {
-    this.exact = new Set(values);
-  }
-
-  has(text: string): boolean {
-    return this.exact.has(text);
-  }
-
-  /** Those that differ from the text in the least way that any does. */
-  alike(text: string): string[] {
-    const listed = this.codes?.matches(text) ?? [];
-    if (listed.length > 0) return listed.map(({ value }) => value);
-    this.indexes ??= FOLDINGS.map((folding) => groupBy(this.exact, folding));
-    for (const [level, folding] of FOLDINGS.entries()) {
-      const found = this.indexes[level]!.get(folding(text));
-      if (found) return found;
-    }
-    return [];
-  }
-
-  labelled(text: string): string[] {
-    return this.codes?.byLabel(text).map(({ value }) => value) ?? [];
-  }
-}
-
-const FOLDINGS = [
-  fold,
-  (text: string): string =>
-    text
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\s_\p{Cf}]/gu, '')
-      .replace(/[\p{Pd}\u2212]/gu, '-')
-      .replace(/[‘’]/g, "'")
-      .replace(/^(-?\d+)\.0+$/, '$1'),
-];
-
-function groupBy(
-  values: Iterable<string>,
-  keyOf: (value: string) => string,
-): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const value of values) {
-    const key = keyOf(value);
-    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
-  }
-  return groups;
-}
+const WITHOUT_ZEROS = 'once a spreadsheet has dropped their outer zeros';
 
 export function codeSpeller(choices: Choices, context: ColumnContext): Speller {
+  const mayBeAltered = context.sheet.format === 'workbook' && !context.options.literal;
   return (written, cell) => {
-    if (choices.has(written)) return written;
-    const text = (typeof cell === 'object' && cell.kind === 'number' && cell.shown) || written;
-    if (choices.has(text)) return text;
-    const alike = choices.alike(text);
-    if (alike.length === 0) return byLabel(text, choices, context);
-    if (alike.length > 1)
-      return ambiguous(text, alike, 'apart from letter case or spacing', context);
-    context.assume('code_spelling', () => `${quote(text)} was read as ${quote(alike[0])}.`);
-    return alike[0];
+    const typed = typeof cell === 'object' ? cell : undefined;
+    const shown = typed?.kind === 'number' ? typed.shown : undefined;
+    if (shown && choices.has(shown)) return shown;
+    const ofNumber =
+      mayBeAltered && typed?.kind === 'number' && !shown && fromNumber(written, choices, context);
+    if (ofNumber) return ofNumber;
+    if (!choices.has(written)) return respell(shown ?? written, choices, context);
+    if (mayBeAltered && typed?.kind === 'date')
+      context.assume(
+        'date_as_code',
+        () =>
+          `The code ${written} is a date cell. A spreadsheet makes one of what looks like it, such as 1-2.`,
+      );
+    return written;
   };
+}
+
+/** A number cell cannot tell 1 from 01, or 250.1 from 250.10. */
+function fromNumber(number: string, choices: Choices, context: ColumnContext): ReturnType<Speller> {
+  const codes = choices.shortenedTo(number);
+  if (codes.length > 1) return ambiguous(number, codes, WITHOUT_ZEROS, context, ENTER_AS_TEXT);
+  if (codes.length > 0) noteSpelling(number, codes[0]!, context);
+  return codes[0];
+}
+
+function respell(text: string, choices: Choices, context: ColumnContext): ReturnType<Speller> {
+  const alike = choices.alike(text);
+  if (alike.length === 0) return byLabel(text, choices, context);
+  if (alike.length > 1) return ambiguous(text, alike, 'apart from letter case or spacing', context);
+  noteSpelling(text, alike[0]!, context);
+  return alike[0];
+}
+
+/** The dot of an ICD code is its usual spelling, so nothing is assumed by dropping it. */
+function noteSpelling(text: string, code: string, context: ColumnContext): void {
+  if (text !== code && text.replace('.', '') !== code)
+    context.assume('code_spelling', () => `${quote(text)} was read as ${quote(code)}.`);
+}
+
+/** Names what a spreadsheet has done to a cell that fits no code. */
+export function damagedCode(choices: Choices, context: ColumnContext): Speller {
+  return (text, cell) => lostZeros(text, choices, context) ?? damageTo(text, cell, context);
+}
+
+/** Text does not show whether it has been through a spreadsheet, so the code is only suggested. */
+function lostZeros(text: string, choices: Choices, context: ColumnContext): Misread | undefined {
+  const [code, other] = choices.shortenedTo(text);
+  if (!code) return undefined;
+  const meant = other ? `${quote(code)} or ${quote(other)}` : quote(code);
+  const problem = `is not on the list, but may be ${meant} without the zeros that a spreadsheet drops. ${ENTER_AS_TEXT}, or use ${choiceHint(text, code, context)}.`;
+  return new Misread('unknown_code', problem, other ? undefined : code);
 }
 
 /** People write what a code means. */
@@ -114,9 +79,18 @@ export function byLabel(
   return codes[0];
 }
 
-function ambiguous(text: string, codes: string[], how: string, { name }: ColumnContext): Misread {
+function ambiguous(
+  text: string,
+  codes: string[],
+  how: string,
+  context: ColumnContext,
+  advice = 'Write one of them exactly',
+): Misread {
   const some = codes.slice(0, 5).map(quote).join(' and ');
-  const option = optionHint('value', `${name}:${text.slice(0, 100)}=${codes[0]}`);
-  const problem = `fits the codes ${some} ${how}. Write one of them exactly, or choose with ${option}.`;
+  const problem = `fits the codes ${some} ${how}. ${advice}, or choose with ${choiceHint(text, codes[0]!, context)}.`;
   return new Misread('ambiguous_code', problem);
+}
+
+function choiceHint(text: string, code: string, { name }: ColumnContext): string {
+  return optionHint('value', `${name}:${text.slice(0, 100)}=${code}`);
 }

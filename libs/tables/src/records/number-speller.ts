@@ -9,6 +9,7 @@ import { lostDigits } from './text-speller.js';
 const DIGITS = /^-?\d+$/;
 // Three decimals could be a group of thousands.
 const PLAIN = /^-?\d+(?:\.(?:\d\d?|\d{4,}))?$/;
+const PERCENTAGE = /^[+-]?\d[\d.,]*\s?%$/;
 
 export function numberSpeller(whole: boolean, context: ColumnContext): Speller {
   const { literal } = context.options;
@@ -27,6 +28,14 @@ export function numberSpeller(whole: boolean, context: ColumnContext): Speller {
   };
 }
 
+/** For text that no speller knows. */
+export function percentage(text: string, whole: boolean): Misread | undefined {
+  if (!PERCENTAGE.test(text)) return undefined;
+  const problem =
+    'is a percentage. Write it as the field counts it, with no sign: 50% as 0.5, or as 50.';
+  return new Misread(whole ? 'invalid_integer' : 'invalid_number', problem);
+}
+
 function isPastPrecision(text: string, { sheet }: ColumnContext): boolean {
   return sheet.format === 'workbook' && Math.abs(Number(text)) >= 1e15;
 }
@@ -43,12 +52,14 @@ function respell(text: string, whole: boolean, context: ColumnContext): ReturnTy
     return new Misread('ambiguous_number', problem);
   }
   const plain = readings[mark];
-  if (plain && (mark === 'comma' || /[^\d.eE+-]/.test(text)))
-    context.assume(
-      'number_spelling',
-      () =>
-        `${quote(text)} was read as ${plain}, with a decimal ${mark}. Otherwise use ${optionHint('decimal')}.`,
-    );
+  // Where a whole number is written 1.000, a thousand is as likely as one.
+  if (plain && (mark === 'comma' || (whole && isOpen) || /[^\d.eE+-]/.test(text)))
+    context.assume('number_spelling', () => {
+      const read = `${quote(text)} was read as ${(whole && wholeNumber(plain)) || plain}`;
+      return point === comma
+        ? `${read}.`
+        : `${read}, with a decimal ${mark}. Otherwise use ${optionHint('decimal')}.`;
+    });
   return plain;
 }
 

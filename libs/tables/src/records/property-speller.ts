@@ -2,9 +2,10 @@ import { codeIndexes, fold, rulesOf } from '#dictionary';
 import type { Dictionary, Property, RecordType, ValueRule } from '#dictionary';
 import { quote } from '#rules';
 import { plainBoolean } from '../spelling/index.js';
-import { Choices, byLabel, codeSpeller } from './code-speller.js';
+import { Choices } from './choices.js';
+import { byLabel, codeSpeller, damagedCode } from './code-speller.js';
 import { dateSpeller } from './date-speller.js';
-import { numberSpeller } from './number-speller.js';
+import { numberSpeller, percentage } from './number-speller.js';
 import type { ColumnContext, Speller } from './speller.js';
 import { textSpeller } from './text-speller.js';
 
@@ -19,7 +20,13 @@ export function propertySpeller(
     .filter((each) => each.property === context.name)
     .map(({ value }) => fold(value));
   const isAlias: Speller = (text) => (old.includes(fold(text)) ? text : undefined);
-  if (!property.list) return firstOf(rulesOf(property).map((rule) => ruleSpeller(rule, context)));
+  if (!property.list) {
+    const rules = rulesOf(property);
+    return firstOf([
+      ...rules.map((rule) => ruleSpeller(rule, context)),
+      ...rules.flatMap((rule) => misfitExplainer(rule, context) ?? []),
+    ]);
+  }
 
   const choices = Choices.ofCodes(codeIndexes(dictionary.code_lists)(property.list));
   const isCode: Speller = (text) => (choices.has(text) ? text : undefined);
@@ -29,7 +36,18 @@ export function propertySpeller(
       ruleSpeller(property, context),
       (text) => byLabel(text, choices, context),
     ]);
-  return firstOf([...(old.length > 0 ? [isCode, isAlias] : []), codeSpeller(choices, context)]);
+  return firstOf([
+    ...(old.length > 0 ? [isCode, isAlias] : []),
+    codeSpeller(choices, context),
+    damagedCode(choices, context),
+  ]);
+}
+
+/** It comes last, since another rule may yet take the cell. */
+function misfitExplainer({ type, values }: ValueRule, context: ColumnContext): Speller | undefined {
+  if (values) return damagedCode(Choices.ofValues(values), context);
+  if (type !== 'integer' && type !== 'number') return undefined;
+  return (text) => percentage(text, type === 'integer');
 }
 
 function firstOf(spellers: Speller[]): Speller {

@@ -56,7 +56,10 @@ export class RowReader {
     const odd = this.oddity(row, binding, isLast);
     if (!odd && !written && faults.length === 0 && values.every((value) => value === undefined))
       return undefined;
-    if (table.sheet.format === 'delimited') this.noteIfShort(row, binding);
+    if (table.sheet.format === 'delimited') {
+      this.noteIfShort(row, binding);
+      if (!odd) this.noteIfLong(row);
+    }
     if (odd) faults.splice(0, faults.length, odd);
 
     const operation: Operation = { op, position, layout: binding.layout, values };
@@ -84,8 +87,17 @@ export class RowReader {
   private noteIfShort({ cells }: Row, { columns }: Binding): void {
     if (cells.length > (columns.at(-1)?.index ?? 0)) return;
     const { table, notes } = this.context;
-    const message = `This row has ${cells.length} cells under ${table.headings.length} headings, so the last were read as empty. Check that no delimiter is missing, and that the file was not cut off.`;
+    const message = `This row has cells for only ${cells.length} of ${table.headings.length} headings, so the last were read as empty. Check that no delimiter is missing, and that the file was not cut off.`;
     notes.note('short', undefined, () => ({ code: 'short_row', severity: 'warning', message }));
+  }
+
+  /** A delimiter that is not quoted shifts the cells after it, and what falls off the end may be empty. */
+  private noteIfLong({ cells }: Row): void {
+    const { table, notes } = this.context;
+    const { length } = table.headings;
+    if (cells.length <= length) return;
+    const message = `This row has ${cells.length} cells under ${length} headings, and those past the last heading are empty. If a cell holds the delimiter, put it in quotes: otherwise the cells after it are shifted.`;
+    notes.note('long', undefined, () => ({ code: 'long_row', severity: 'warning', message }));
   }
 
   private noteUnknown(type: string, index: number, row: Row): void {
