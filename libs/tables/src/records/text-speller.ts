@@ -6,7 +6,7 @@ import { Misread } from './speller.js';
 import type { ColumnContext, Speller } from './speller.js';
 
 // Accents, kana marks and Hangul as macOS writes them, apart from their letters.
-const DECOMPOSED = /[\u0300-\u036f\u1100-\u11ff\u3099\u309a]/;
+const DECOMPOSED = /[\u0300-\u036f]|[\u1100-\u11ff]|[\u3099-\u309a]/;
 const MAY_BE_ALTERED = new RegExp(`^#|^\\d[.,Ee]|${DECOMPOSED.source}`);
 export const ENTER_AS_TEXT = 'Format the column as text and enter it again from its source';
 const OR_LITERAL = `If it is meant so, use ${optionHint('literal')}.`;
