@@ -148,3 +148,21 @@ person,id,integer,global,,\nperson,badge,string,,,\nlocker,badge,string,,person:
     'orphan locker.csv:3',
   ]);
 });
+
+test.each([
+  ['integer', (row) => row, ['9223372036854775807', '-5'], '99'],
+  ['float', (row) => row + 0.5, ['1e21', '1e-7'], '1'],
+])('a few appended rows find their parents by a key of type %s', async (type, key, odd, absent) => {
+  study = await Tenant.create(admin, { dictionary: undefined });
+  const keys = [...Array.from({ length: 20 }, (_, row) => key(row)), ...odd];
+  await loadFileSet(study, {
+    'data_dictionary.csv': `entity,name,type,primary_key_type,referenced_entity_field,relationship
+person,id,${type},global,,\nnote,id,${type},,person:id,many_to_one\n`,
+    'person.csv': `id\n${keys.join('\n')}\n`,
+    'note.csv': 'id\n',
+  });
+  const files = { 'note.csv': `id\n${odd.join('\n')}\n${absent}\n` };
+  expect(await errorsOf(study, await loadFileSet(study, files, 'mode=append'))).toEqual([
+    'orphan note.csv:4',
+  ]);
+});

@@ -15,7 +15,9 @@ interface Offender {
 
 // $1 is the project, $2 the commit, $3 the type and $4 the field.
 const LIVE = 'FROM record_versions WHERE project_id = $1 AND valid_to IS NULL';
-const OF_COMMIT = 'AND valid_from = $2 AND valid_from > 0';
+// Both pick the commit's records of a type: one reads all of the commit, the other all of the type.
+const THROUGH_COMMIT = 'AND valid_from = $2 AND valid_from > 0';
+const THROUGH_TYPE = 'AND valid_from + 0 = $2';
 const VALUES = `SELECT record_id, submission, position, valid_from = $2 AS is_new,
   properties::json ->> $4 AS value ${LIVE} AND type = $3`;
 
@@ -40,6 +42,8 @@ export async function checkDataset(
     changes
       .filter((each) => each.type === type)
       .reduce((sum, each) => kinds.reduce((all, kind) => all + each[kind], sum), 0);
+  const ofCommit = (type: string): string =>
+    commit.totals[type]! < commit.created + commit.updated ? THROUGH_TYPE : THROUGH_COMMIT;
   const report = async (
     type: string,
     [sql, ...parameters]: string[],
@@ -58,7 +62,7 @@ export async function checkDataset(
 
   for (const [type, { key }] of onlyAdds ? Object.entries(dictionary.types) : [])
     if (count(type, 'updated') > 0)
-      await report(type, [CHANGED_RECORDS, key[0]!], ({ value }) =>
+      await report(type, changedRecords(key[0]!, ofCommit(type)), ({ value }) =>
         existsFault(type, key[0]!, value),
       );
 
@@ -76,7 +80,8 @@ export async function checkDataset(
     if (!losesParents && children === 0) continue;
     const looksUp =
       toKey && !losesParents && children < (commit.totals[type] ?? 0) * LOOK_UP_BELOW_SHARE;
-    const query = looksUp ? orphansByLookUp(link) : orphansByScan(link, losesParents);
+    const among = losesParents ? '' : ofCommit(link.type);
+    const query = looksUp ? orphansByLookUp(link, among) : orphansByScan(link, among);
     await report(link.type, query, ({ value, is_new: isNew }) =>
       isNew ? orphanFault(link, value) : strandedFault(link, value),
     );
@@ -85,11 +90,13 @@ export async function checkDataset(
 }
 
 // Each form leaves the planner one way to join. Its statistics know nothing of this commit.
-// With a bare valid_to, it would read all that the commit closed again for each record.
-const CHANGED_RECORDS = `
-  SELECT added.* FROM (${VALUES} ${OF_COMMIT} OFFSET 0) AS added, LATERAL (
+function changedRecords(key: string, among: string): string[] {
+  // With a bare valid_to, it would read all that the commit closed again for each record.
+  const sql = `SELECT added.* FROM (${VALUES} ${among} OFFSET 0) AS added, LATERAL (
     SELECT FROM record_versions
     WHERE project_id = $1 AND type = $3 AND record_id = added.record_id AND valid_to + 0 = $2 LIMIT 1) AS closed`;
+  return [sql, key];
+}
 
 function repeats({ field }: UniqueField): string[] {
   const sql = `SELECT * FROM (
@@ -99,16 +106,16 @@ function repeats({ field }: UniqueField): string[] {
   return [sql, field];
 }
 
-function orphansByLookUp({ field, to }: LinkField): string[] {
-  const sql = `SELECT * FROM (SELECT *, ${ID_OF_KEY} AS parent FROM (${VALUES} ${OF_COMMIT} OFFSET 0) AS named OFFSET 0) AS child
+function orphansByLookUp({ field, to }: LinkField, among: string): string[] {
+  const sql = `SELECT * FROM (SELECT *, ${ID_OF_KEY} AS parent FROM (${VALUES} ${among} OFFSET 0) AS named OFFSET 0) AS child
     WHERE value IS NOT NULL AND NOT EXISTS (SELECT ${LIVE} AND type = $5 AND record_id = child.parent OFFSET 0)`;
   return [sql, field, to.type];
 }
 
-function orphansByScan({ field, to }: LinkField, ofEveryCommit: boolean): string[] {
+function orphansByScan({ field, to }: LinkField, among: string): string[] {
   const sql = `SELECT * FROM (
       SELECT child.*, parent.value AS found
-      FROM (${VALUES} ${ofEveryCommit ? '' : OF_COMMIT} OFFSET 0) AS child
+      FROM (${VALUES} ${among} OFFSET 0) AS child
       FULL JOIN (SELECT properties::json ->> $6 AS value ${LIVE} AND type = $5 OFFSET 0) AS parent USING (value)
       OFFSET 0
     ) AS joined WHERE value IS NOT NULL AND found IS NULL`;
