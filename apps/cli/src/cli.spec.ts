@@ -180,6 +180,16 @@ describe('validate', () => {
   });
 });
 
+test.each([
+  [(text) => text.replace(',date,', ',day,'), /data_dictionary.csv!C3/],
+  [(text) => text.replace(',condition,', ',icd9cm:2015,'), /--coding NAME=FILE/],
+  [() => '', /data_dictionary.csv was left out. It is empty/],
+])('a fault in a file set says where it is, and what to do: %#', async (change, said) => {
+  write('cohort/data_dictionary.csv', change(read('cohort/data_dictionary.csv')));
+  const { exit, stdout } = await user.run(['validate', 'cohort']);
+  expect([exit, stdout]).toEqual([1, expect.stringMatching(said)]);
+});
+
 test('every missing coding is named at once', async () => {
   const fields = Array.from({ length: 40 }, (_, at) => `visit,f${at},string,,absent${at}\n`);
   const header = 'entity,name,type,primary_key_type,coding_name\nvisit,visit_id,integer,global,\n';

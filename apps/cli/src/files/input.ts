@@ -27,9 +27,10 @@ export async function inputAt(session: Session, given: string): Promise<Input> {
     await access(path, constants.R_OK);
     return { path, name: basename(path), isFolder: stats.isDirectory() };
   }
-  const copy = session.scratch.file();
+  const name = stats ? basename(path) : 'stdin';
+  const copy = session.scratch.file(name);
   await pipeline(stats ? createReadStream(path) : session.around.stdin, createWriteStream(copy));
-  return { path: copy, name: stats ? basename(path) : 'stdin', isFolder: false };
+  return { path: copy, name, isFolder: false };
 }
 
 export async function listed(path: string): Promise<ListedFile> {

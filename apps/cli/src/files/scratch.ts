@@ -9,8 +9,8 @@ export class Scratch {
   private readonly paths: string[] = [];
 
   /** In a folder that only this user can read. */
-  file(): string {
-    return join(this.adopt(mkdtempSync(join(tmpdir(), 'accession-'))), 'file');
+  file(name = 'file'): string {
+    return join(this.adopt(mkdtempSync(join(tmpdir(), 'accession-'))), name);
   }
 
   adopt(path: string): string {

@@ -5,7 +5,7 @@ import { checkFile } from '#tables';
 import type { FileCheck, OpenedFile } from '#tables';
 import { misuse } from '../failures.js';
 import type { Session } from '../session.js';
-import { ruleSetup } from './local-dictionary.js';
+import { DATA_DICTIONARY, ruleSetup } from './local-dictionary.js';
 import { releaseFiles } from './release-files.js';
 
 export interface CheckFlags {
@@ -26,7 +26,8 @@ export async function checkOf(
     const setup = ruleSetup(dictionary, ruleOption);
     return { check: checkFile(tables, dictionary, options, setup), dictionary };
   }
-  if (!sortFileSet(opened.sheets).dataDictionary) {
+  const isUnread = opened.notes.some(({ message }) => DATA_DICTIONARY.test(message));
+  if (!sortFileSet(opened.sheets).dataDictionary && !isUnread) {
     throw misuse(
       'Give --dictionary or --project. Only a file set with a data_dictionary.csv needs neither.',
     );

@@ -14,14 +14,14 @@ import { NATIVE_FILE, schemaTexts } from './schema-files.js';
 import { statIfAny } from '../files/target.js';
 import type { Session } from '../session.js';
 import { withTables } from './open-tables.js';
-import { releaseFiles } from './release-files.js';
+import { CODING_OFFLINE, releaseFiles } from './release-files.js';
 import { dictionaryInJson, LOCAL_HEADING } from './saved-dictionary.js';
 
 const BUNDLED = new Map<string, () => Dictionary>([
   ['biobank', () => biobankDictionary],
   ['genomics', () => compileGenomics().dictionary],
 ]);
-const DATA_DICTIONARY = /data[ _-]?dictionary\./i;
+export const DATA_DICTIONARY = /data[ _-]?dictionary\./i;
 
 interface Extras {
   options?: ReadOptions;
@@ -88,7 +88,13 @@ async function ofFileSet(session: Session, input: Input, extras: Extras): Promis
     const errors = [...set.findings, ...findings].filter(({ severity }) => severity === 'error');
     const at = ({ file = input.name, row }: Finding): string =>
       row ? `${file}, row ${row}` : file;
-    const faults = errors.map((finding) => ({ at: at(finding), message: finding.message }));
+    const faults = errors.map((finding) => ({
+      at: at(finding),
+      message:
+        finding.code === 'coding_not_imported'
+          ? `${finding.message} ${CODING_OFFLINE}`
+          : finding.message,
+    }));
     throw invalidInput('invalid_dictionary', faults);
   });
 }

@@ -6,6 +6,8 @@ import type { Session } from '../session.js';
 
 export type Reserved = (name: string) => Promise<CodeList | undefined>;
 
+export const CODING_OFFLINE = 'With no server, give the official file as --coding NAME=FILE.';
+
 /** The reserved ICD codings, from release files that are each given as NAME=FILE. */
 export async function releaseFiles(session: Session, given: string[] = []): Promise<Reserved> {
   const lists = new Map<string, CodeList>();

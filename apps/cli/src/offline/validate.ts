@@ -19,6 +19,7 @@ import type { CheckFlags } from './choose-check.js';
 import { KeptFindings } from './kept-findings.js';
 import { localDictionary } from './local-dictionary.js';
 import { withTables } from './open-tables.js';
+import { CODING_OFFLINE } from './release-files.js';
 
 export interface ValidateFlags extends CheckFlags {
   dictionary?: string;
@@ -104,7 +105,9 @@ async function conclude(
     ...reportLines(
       report,
       target ? 'The report has the rest.' : 'To see every cell, add: --report report.xlsx',
+      file.name,
     ),
+    ...(report.causes.some(({ code }) => code === 'coding_not_imported') ? [CODING_OFFLINE] : []),
     `${file.name}: ${counted(rows, 'row')}, ${passed.toLocaleString('en')} valid; ${tally(report)}.`,
     ...(target ? [`The report is in ${target.path}.`] : []),
   ]);

@@ -28,11 +28,15 @@ export interface ShownReport {
   causes: ShownCause[];
 }
 
-/** Each cause with its first cells. `forTheRest` says how to see those that are left out. */
-export function reportLines({ causes }: ShownReport, forTheRest: string): string[] {
+/**
+ * Each cause with its first cells. `forTheRest` says how to see those that are left out.
+ * A file is named unless it is the only one, and the one that the user gave.
+ */
+export function reportLines({ causes }: ShownReport, forTheRest: string, given?: string): string[] {
   const shown = causes.slice(0, MOST_CAUSES_SHOWN);
   const hidden = causes.length - shown.length;
   const files = new Set(causes.flatMap(({ places }) => places.flatMap(({ file }) => file ?? [])));
+  if (given) files.add(given);
   const lines = shown.flatMap((cause) => [...causeLines(cause, files.size > 1), '']);
   if (hidden > 0) lines.push(`And ${counted(hidden, 'more cause')}.`);
   if (hidden > 0 || shown.some(({ count, places }) => count > places.length))

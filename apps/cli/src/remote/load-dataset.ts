@@ -44,7 +44,7 @@ export async function loadDataset(
   const upload = await untilFinished(session, project, accepted);
   const { submission, failure } = upload;
   if (!submission) throw failureOfUpload(upload);
-  const { report, lines } = await reportOn(session, project, submission, target);
+  const { report, lines } = await reportOn(session, project, submission, target, input.name);
   const { state, changeset } = submission;
   const commit =
     state === 'committed' && changeset ? await commitOf(session, project, changeset) : null;
@@ -55,6 +55,6 @@ export async function loadDataset(
   const notLoaded = dryRun ? 'This was a dry run, so nothing was loaded.' : 'Nothing was loaded.';
   session.out.result(
     { upload: upload.id, submission, report, report_file: target?.path, failure, commit },
-    [...lines, ...unsaidReason(failure, lines), commit ? commitLine(commit) : notLoaded],
+    [...lines, ...unsaidReason(failure, report), commit ? commitLine(commit) : notLoaded],
   );
 }

@@ -38,6 +38,7 @@ export async function reportOn(
   project: string,
   submission: Submission,
   target: ReportTarget | undefined,
+  sentName?: string,
 ): Promise<Reported> {
   const client = await session.client();
   const { number, operations, passed } = submission;
@@ -51,7 +52,11 @@ export async function reportOn(
   }
   const rest = session.command('report', number, '--project', project, '--output', 'report.xlsx');
   const lines = [
-    ...reportLines(report, target ? 'The report has the rest.' : `To see every cell: ${rest}`),
+    ...reportLines(
+      report,
+      target ? 'The report has the rest.' : `To see every cell: ${rest}`,
+      sentName,
+    ),
     `Submission ${number}: ${counted(operations, 'row')}, ${passed.toLocaleString('en')} valid; ${tally(report)}.`,
     ...(target ? [`The report is in ${target.path}.`] : []),
   ];

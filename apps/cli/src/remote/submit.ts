@@ -79,17 +79,21 @@ export async function submit(
     : await finish(job, upload.submission);
 
   // After the commit, since that is when links are checked.
-  const { report, lines: findings } = await reportOn(session, project, submission, target).catch(
-    (error: unknown) => {
-      session.out.note(...lines);
-      throw error;
-    },
-  );
+  const { report, lines: findings } = await reportOn(
+    session,
+    project,
+    submission,
+    target,
+    upload.name,
+  ).catch((error: unknown) => {
+    session.out.note(...lines);
+    throw error;
+  });
   if (failure) session.exit = exitOfFailure(failure.code);
   else if (report.errors > 0) session.exit = 'data';
   session.out.result(
     { upload: upload.id, submission, report, report_file: target?.path, failure, commit },
-    [...findings, ...unsaidReason(upload.failure, findings), ...lines],
+    [...findings, ...unsaidReason(upload.failure, report), ...lines],
   );
 }
 

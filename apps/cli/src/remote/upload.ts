@@ -4,6 +4,7 @@ import type { ReadOptions } from '#contracts';
 import { Failure, exitOfFailure } from '../failures.js';
 import { filePayload } from '../files/input.js';
 import type { Input } from '../files/input.js';
+import type { ShownReport } from '../output/report-lines.js';
 import type { Session } from '../session.js';
 import { waitSeconds } from './project-state.js';
 
@@ -53,8 +54,8 @@ export function failureOfUpload({ failure }: Upload): Failure {
 }
 
 /** The reason for a failure is often the first finding, which has been shown with its cell. */
-export function unsaidReason(failure: Upload['failure'], said: string[]): string[] {
-  return failure && !said.some((line) => line.endsWith(failure.message)) ? [failure.message] : [];
+export function unsaidReason(failure: Upload['failure'], { causes }: ShownReport): string[] {
+  return failure && !causes.some(({ code }) => code === failure.code) ? [failure.message] : [];
 }
 
 /** The user's own key makes a whole command safe to run again. */
