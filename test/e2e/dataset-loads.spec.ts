@@ -94,6 +94,15 @@ test('an append adds rows and codes, and is checked against the committed record
   ]);
   expect(refused).toMatchObject({ status: 'failed', submission: { errors: 2, state: 'rejected' } });
 
+  const repeated = await loadFileSet(
+    study,
+    cohortWith({ 'data_dictionary.csv': undefined }),
+    'mode=append&dry_run=true',
+  );
+  expect(await findingsOf(study, repeated)).toMatchObject([
+    { code: 'may_be_repeated', severity: 'warning', type: 'measurement' },
+  ]);
+
   const files = {
     'codings.csv': 'coding_name,code,meaning,parent_code\ncondition,R3,Cough,R\n',
     'participant.csv': `${PARTICIPANTS}P031,2024-01-01,no,2,41\n`,

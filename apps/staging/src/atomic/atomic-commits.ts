@@ -11,7 +11,7 @@ import { DictionaryStore } from '../dictionaries/dictionary-store.js';
 import { LedgerEntity } from '../dictionaries/dictionary.entity.js';
 import { MOST_LEDGER_FINDINGS } from './atomic-request.js';
 import type { AtomicChangeset } from './atomic-request.js';
-import { checkDataset } from './dataset-checks.js';
+import { checkDataset, likelyRepeats } from './dataset-checks.js';
 import { GraphCommits } from './graph-commits.js';
 
 /** Commits records that hang together: all of them, or none. */
@@ -69,7 +69,9 @@ export class AtomicCommits {
     );
     if (!made) return { failure: 'empty_replace' };
     const findings = await checkDataset(tx, dictionary, made, load === 'append');
-    return findings.length > 0 ? { failure: 'invalid_records', findings } : { commit: made.commit };
+    if (findings.length > 0) return { failure: 'invalid_records', findings };
+    const warnings = load === 'append' ? likelyRepeats(dictionary, made) : [];
+    return { commit: made.commit, findings: warnings };
   }
 }
 

@@ -6,6 +6,11 @@ import type { LinkField, UniqueField } from '#rules';
 import type { NewCommit, TypeChanges } from '../commits/next-commit.js';
 import { MOST_LEDGER_FINDINGS } from './atomic-request.js';
 
+interface MadeCommit {
+  commit: NewCommit;
+  changes: TypeChanges[];
+}
+
 interface Offender {
   submission: number;
   position: number;
@@ -34,7 +39,7 @@ const LOOK_UP_BELOW_SHARE = 0.2;
 export async function checkDataset(
   tx: ProjectTransaction,
   dictionary: Dictionary,
-  { commit, changes }: { commit: NewCommit; changes: TypeChanges[] },
+  { commit, changes }: MadeCommit,
   onlyAdds: boolean,
 ): Promise<LedgerFinding[]> {
   const findings: LedgerFinding[] = [];
@@ -87,6 +92,24 @@ export async function checkDataset(
     );
   }
   return findings;
+}
+
+/** An append that repeats rows with keys most likely repeats those with none, and they are added. */
+export function likelyRepeats(
+  { types }: Dictionary,
+  { commit, changes }: MadeCommit,
+): LedgerFinding[] {
+  if (commit.unchanged === 0) return [];
+  const keyless = changes.filter(
+    ({ type, created }) => created > 0 && types[type]!.key.length === 0,
+  );
+  return [...new Set(keyless.map(({ type }) => type))].map((type) => ({
+    submission: commit.submissions[0]![0],
+    code: 'may_be_repeated',
+    severity: 'warning',
+    type,
+    message: `Some rows of the set were in the dataset already. A ${type} has no key, so all of its rows are added, and may then be there twice. To load a whole set again, overwrite.`,
+  }));
 }
 
 // Each form leaves the planner one way to join. Its statistics know nothing of this commit.
