@@ -226,7 +226,8 @@ describe('a real dictionary of 11,425 fields', () => {
           string: `0${seed}`,
         }[field.type];
       });
-      return [...values, '', list?.[0] ?? ''];
+      const special = list?.[0]?.concat(field.type === 'datetime' ? 'T00:00:00Z' : '');
+      return [...values, '', special ?? values[0]];
     };
     const textOf = (entity) => {
       const columns = fieldsOf(entity).map(cellsOf);
