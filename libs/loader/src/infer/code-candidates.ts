@@ -63,6 +63,9 @@ function objectionTo({ column, kind, values }: Candidate): string | undefined {
   if (profile.isIdentifiers || values.some((value) => looksIdentifying(value, 'perhaps')))
     return 'its values look like identifiers, names or addresses';
   if (!namesCategory(heading) && lookLikeFullNames(values)) return 'its values look like names';
+  const numbers = values.map(Number).filter(Number.isFinite);
+  if (column.table.source.sheet.format === 'workbook' && new Set(numbers).size < numbers.length)
+    return 'a number cell could stand for two of its values';
   if (new Set(values.map(fold)).size < values.length)
     return 'some of its values differ only in letter case or spacing';
   return undefined;

@@ -121,6 +121,13 @@ describe('types', () => {
     expect(records[0].properties).toEqual({ id: 1, zip: '21244', icd_code: '250.10' });
   });
 
+  test('numbers that may be dates are pointed out', async () => {
+    const { findings } = await draft({
+      't.csv': table({ id: [1, 2], born: [25637, 9000], cost: [25637] }),
+    });
+    expect(findings).toMatchObject([{ code: 'date_as_number', column: 2 }]);
+  });
+
   test('a decimal comma is settled as the reader settles it', async () => {
     const open = await draft({ 't.csv': table({ id: [1, 2], a: ['1,234'] }, ';') });
     expect(open.findings).toContainEqual(
@@ -333,6 +340,17 @@ describe('codes', () => {
     expect(codes).toEqual({});
     expect(fields['events:finding'].reasons).toEqual([
       expect.stringMatching(/fewer than 5 people .* 1 of its 3 values/),
+    ]);
+  });
+
+  test('a number cell never has two codes to choose from', async () => {
+    const rows = [times(20, (row) => [row + 1, row % 2 ? 1 : '01'])];
+    const book = workbookStream([{ name: 'people', header: ['id', 'answer'], rows }]);
+    const { codes, records } = await draft({ 'book.xlsx': await buffer(book) });
+    expect([codes, records[0].properties.answer, records[1].properties.answer]).toEqual([
+      {},
+      '01',
+      '1',
     ]);
   });
 

@@ -3,10 +3,12 @@ import type { DecimalMark, ReadOptions } from '#contracts';
 import { counted } from './draft.js';
 import type { FieldType } from './draft.js';
 import type { Column, Table } from './table.js';
-import { namesIdentifier, namesLabel, namesTerminology } from './vocabulary.js';
+import { namesDate, namesIdentifier, namesLabel, namesTerminology } from './vocabulary.js';
 
 /** From here on, a spreadsheet rounds a number when it saves it as CSV. */
 const LONG_DIGITS = 12;
+/** Above any year. A spreadsheet counts days from 1900. */
+const FIRST_DAY_NUMBER = 3000;
 const ORDER_WORDS = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
 /** Gives each column the narrowest type that changes none of its values. */
@@ -56,6 +58,11 @@ function numberType(column: Column, { decimal }: ReadOptions): FieldType {
   const isCode = namesTerminology(heading) && (!isWhole || mostDigits > 4);
   if (namesLabel(heading) || isCode || (!isWhole && namesIdentifier(heading)))
     return asString(column, 'its heading says that its digits are labels');
+  if (namesDate(heading) && profile.numbers.least > FIRST_DAY_NUMBER && mostDigits === 5) {
+    const message =
+      "Its numbers may be a spreadsheet's dates. If so, format the column as dates, and save it again.";
+    column.report('warning', 'date_as_number', message);
+  }
   if (isWhole) {
     const isLong = mostDigits >= LONG_DIGITS && !isRounded;
     return isLong ? asString(column, 'so many digits are most likely an identifier') : 'integer';

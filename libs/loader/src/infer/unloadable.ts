@@ -8,6 +8,7 @@ const OR_LITERAL = `If that is meant, use ${optionHint('literal')}.`;
 const PROBLEMS: Record<string, string> = {
   stray_cell: 'A cell lies past the last heading. If a cell holds the delimiter, put it in quotes.',
   totals_row: `The last row looks like totals, and not a record. Delete it. ${OR_LITERAL}`,
+  units_row: `The row below the header looks like units, and not a record. Delete it. ${OR_LITERAL}`,
   spreadsheet_error: `A cell holds a spreadsheet's error. Mend it, or use ${optionHint('missing')}.`,
   rounded_identifier: `A cell looks like a long identifier that a spreadsheet has rounded. Enter it again as text. ${OR_LITERAL}`,
   date_as_value: `A date cell is in a column that is not all dates. Make its cells all dates or all text. ${OR_LITERAL}`,

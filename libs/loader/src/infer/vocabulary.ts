@@ -52,6 +52,7 @@ export const namesTerminology = says(TERMINOLOGY);
 export const namesCategory = says(CATEGORY);
 /** A quantity of which a value below zero is an ordinary one. */
 export const namesSignedQuantity = says(SIGNED);
+export const namesDate = says(/date$|(^| )(date|born|died|dob|dod)( |$)/);
 export const namesRowNumber = says(/^(row|line|seq|serial|index) ?(id|no|number)?$/);
 export const namesRelative = says(/^(parent|mother|father|previous) /);
 export const namesGroup = says(SHARED_BY_MANY);
