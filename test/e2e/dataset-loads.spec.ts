@@ -130,6 +130,10 @@ test('a single table corrects a dataset, and can leave no orphan', async () => {
   expect((await study.post(`${study.path}/dataset?mode=append`, 'a')).body.code).toBe(
     'staging_not_empty',
   );
+  const narrow = await upload(study, 'participant_id,sex\nP031,1\n', 'type=participant');
+  expect(await findingsOf(study, narrow)).toMatchObject([
+    { code: 'missing_column', severity: 'warning' },
+  ]);
   await ok(study.post(`${study.path}/reject`));
 
   const removal = await upload(study, 'op,participant_id\ndelete,P031\n', 'type=participant');

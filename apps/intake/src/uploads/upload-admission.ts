@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { Refusal, TooMany, invalidInput } from '#contracts';
+import { COMMIT_MODES, Refusal, TooMany, invalidInput } from '#contracts';
 import type { LoadMode, Project, ReadOptions } from '#contracts';
 import type { ProjectTransaction } from '#platform';
 import { checkReadOptions } from '#tables';
@@ -76,11 +76,12 @@ function checkMode(mode: LoadMode, current: ProjectDictionary | undefined): void
   }
 }
 
-/** A load may change the dictionary that other work was checked against. */
+/** A load may change the dictionary that other work was checked against, and a failed commit returns to staging. */
 async function requireIdle(tx: ProjectTransaction): Promise<void> {
   const { manager, projectId } = tx;
-  if (await manager.existsBy(ChangesetEntity, { projectId, status: 'pending', action: 'load' })) {
-    const message = 'Another file set is being loaded into the project. Wait until it is done.';
+  const action = In(['load', ...COMMIT_MODES]);
+  if (await manager.existsBy(ChangesetEntity, { projectId, status: 'pending', action })) {
+    const message = 'Another load or a commit of the project is under way. Wait until it is done.';
     throw new Refusal('conflict', 'load_under_way', message);
   }
   const [staged] = await stagingArea(tx);

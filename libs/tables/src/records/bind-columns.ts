@@ -114,7 +114,7 @@ function noteMissing(
       inHeader(table, 'missing_column', message, { type, field }),
     );
   }
-  if (plan.fileSet && absent.length > required.length) {
+  if (plan.dictionary.dataset && !mayDelete && absent.length > required.length) {
     const some =
       absent.slice(0, 10).join(', ') +
       (absent.length > 10 ? ` and ${absent.length - 10} more` : '');
