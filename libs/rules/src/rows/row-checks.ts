@@ -18,6 +18,8 @@ interface Setup {
   describe(position: number, from: number): string;
 }
 
+const ROWS_PER_READER = 2000;
+
 type ReaderOf = (type: string) => RecordReader | undefined;
 
 /** Checks the rows of one file against each other, in one pass and little memory. */
@@ -27,6 +29,8 @@ export class RowChecks {
   private readonly links: LinkField[];
   private readonly uniques: UniqueField[];
   private checkedLinks: LinkField[] = [];
+  private readers?: ReaderOf;
+  private rowsRead = 0;
 
   constructor(
     private readonly dictionary: Dictionary,
@@ -46,7 +50,7 @@ export class RowChecks {
   }
 
   gatherTargets(operations: Operation[]): void {
-    const readerOf = this.readers();
+    const readerOf = this.readersFor(operations);
     for (const { to } of this.links) {
       const target = { type: to.type, field: to.property };
       for (const [, value] of valuesOf(target, operations, readerOf))
@@ -62,7 +66,7 @@ export class RowChecks {
 
   /** Adds faults and row keys to the operations. */
   check(operations: Operation[]): void {
-    const readerOf = this.readers();
+    const readerOf = this.readersFor(operations);
     for (const operation of operations) this.checkKey(operation, readerOf);
     for (const unique of this.uniques) {
       for (const [operation, value] of valuesOf(unique, operations, readerOf)) {
@@ -77,9 +81,11 @@ export class RowChecks {
     }
   }
 
-  /** New ones for each batch, since a reader remembers every value that it has read. */
-  private readers(): ReaderOf {
-    return recordReaders(this.dictionary, { receivedAt: Infinity, suggester: new Suggester(0) });
+  /** A reader remembers the values that it has read, and one for a wide table is costly to make. */
+  private readersFor({ length }: Operation[]): ReaderOf {
+    if ((this.rowsRead += length) > ROWS_PER_READER) [this.readers, this.rowsRead] = [undefined, 0];
+    const context = { receivedAt: Infinity, suggester: new Suggester(0) };
+    return (this.readers ??= recordReaders(this.dictionary, context));
   }
 
   private checkKey(operation: Operation, readerOf: ReaderOf): void {

@@ -6,7 +6,10 @@ import { checkChunk, checkDrafts, readStagedRow } from '#rules';
 import type { RuleSetup } from '#rules';
 import type { OpenedFile } from '../files/index.js';
 import { FileReading } from './file-reading.js';
+import { inChunks } from './in-chunks.js';
 import { checkReadOptions } from './read-options.js';
+
+const ROWS_CHECKED_AT_ONCE = 2000;
 
 export interface CheckedBatch {
   /** Those that pass as they would be stored, and the others as they were read. */
@@ -51,8 +54,7 @@ export async function* checkedBatches(
   setup: RuleSetup,
 ): AsyncGenerator<CheckedBatch> {
   const origin = { project: 0, submission: 0, chunk: 0, received_at: new Date().toISOString() };
-  for await (const operations of reading.batches()) {
-    if (operations.length === 0) continue;
+  for await (const operations of inChunks(reading.batches(), ROWS_CHECKED_AT_ONCE)) {
     const checked = dictionary.graph
       ? checkDrafts(dictionary, operations)
       : checkChunk(dictionary, setup, operations, origin);

@@ -1,5 +1,6 @@
 export * from './check-file.js';
 export * from './file-reading.js';
+export * from './in-chunks.js';
 export * from './read-options.js';
 export type { ReadingPlan } from './reading-plan.js';
 export * from './refusal-findings.js';

@@ -1,10 +1,9 @@
+import { encodeOperations } from '#contracts';
 import type { Fault, Finding, LoadMode, ReadLimits, ReadOptions, TableMap } from '#contracts';
 import type { CodeList, Dictionary } from '#dictionary';
 import { openFileSet } from '#loader';
-import { FileReading, findingsOfRefusal, openSheets } from '#tables';
+import { FileReading, findingsOfRefusal, inChunks, openSheets } from '#tables';
 import type { ClosableFile, OpenedFile } from '#tables';
-import { inChunks } from './chunker.js';
-import type { Chunk } from './chunker.js';
 import { storedFile } from './stored-file.js';
 
 // This folder runs on a thread, so nothing in it may import Nest or the platform.
@@ -21,7 +20,9 @@ export interface ReadingTask {
   staged: number;
 }
 
-export interface ReadChunk extends Chunk {
+export interface ReadChunk {
+  operations: number;
+  content: Uint8Array;
   share: number;
   /** Only where they have changed. */
   tables?: TableMap[];
@@ -87,12 +88,18 @@ async function stageAll(
   let staging: Promise<Fault | undefined> | undefined;
   try {
     for await (const chunk of inChunks(reading.batches(), chunkOperations, staged)) {
+      const content = Buffer.from(encodeOperations(chunk));
       // One chunk is stored while the next is read.
       if (await staging) break;
       const columns = tables.reduce((sum, table) => sum + 1 + table.columns.length, 0);
       const changed = columns === knownColumns ? undefined : structuredClone(tables);
       knownColumns = columns;
-      staging = host.stage({ ...chunk, share: reading.share, tables: changed });
+      staging = host.stage({
+        operations: chunk.length,
+        content,
+        share: reading.share,
+        tables: changed,
+      });
       staging.catch(() => undefined);
     }
   } finally {

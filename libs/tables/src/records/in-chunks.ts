@@ -1,4 +1,3 @@
-import { encodeOperations } from '#contracts';
 import type { Operation } from '#contracts';
 
 // A row can have 20,000 cells, and a cell a megabyte. Neither may make a chunk too large to check.
@@ -6,21 +5,16 @@ const MOST_CHARACTERS = 3_000_000;
 const CHARACTERS_PER_CELL = 6;
 const CHARACTERS_PER_FAULT = 300;
 
-export interface Chunk {
-  operations: number;
-  content: Uint8Array;
-}
-
 /** The same operations always give the same chunks, in whatever batches they come. */
 export async function* inChunks(
   batches: AsyncIterable<Operation[]>,
   mostOperations: number,
-  skipped: number,
-): AsyncGenerator<Chunk> {
+  skipped = 0,
+): AsyncGenerator<Operation[]> {
   let held: Operation[] = [];
   let characters = 0;
-  const take = (): Chunk => {
-    const chunk = { operations: held.length, content: Buffer.from(encodeOperations(held)) };
+  const take = (): Operation[] => {
+    const chunk = held;
     [held, characters] = [[], 0];
     return chunk;
   };
