@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { StartupError } from './settings/load-settings.js';
 
 const START_UP_GRACE_MS = 5000;
@@ -17,6 +18,8 @@ export async function runProcess(
   start: () => Promise<Stoppable>,
   complain: Complain = console.error,
 ): Promise<void> {
+  // On a large machine V8 lets a heap grow to four times what is live, however small our own limit is.
+  setFlagsFromString('--heap-growing-percent=40');
   // Listeners stay on: npm and the terminal each send their own copy of a Ctrl-C.
   const stopAsked = new Promise((resolve) => {
     for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, resolve);
