@@ -61,7 +61,7 @@ export class RecordReader {
     let key = '';
     for (const slot of this.keySlots) {
       const reading = readings[slot];
-      key += `${reading ? (reading.value ?? JSON.stringify(reading.given)) : ''}\0`;
+      key += `${reading ? String(reading.value ?? JSON.stringify(reading.given)) : ''}\0`;
     }
     return this.type.key_ignores_case ? foldCase(key) : key;
   }

@@ -23,7 +23,7 @@ function* sampleRows(total: number): Generator<Row[]> {
   for (let first = 0; first < total; first += ROWS_PER_PIECE) {
     yield Array.from({ length: Math.min(ROWS_PER_PIECE, total - first) }, (_, offset) => {
       const sample = syntheticSample(first + offset);
-      return names.map((name) => sample[name] as Row[number]);
+      return names.map((name) => sample[name]);
     });
   }
 }

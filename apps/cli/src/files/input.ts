@@ -1,4 +1,4 @@
-import { constants, createReadStream, createWriteStream } from 'node:fs';
+import { constants, createReadStream, createWriteStream, openSync } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -29,7 +29,10 @@ export async function inputAt(session: Session, given: string): Promise<Input> {
   }
   const name = stats ? basename(path) : 'stdin';
   const copy = session.scratch.file(name);
-  await pipeline(stats ? createReadStream(path) : session.around.stdin, createWriteStream(copy));
+  await pipeline(
+    stats ? createReadStream(path) : session.around.stdin,
+    createWriteStream(copy, { fd: openSync(copy, 'wx') }),
+  );
   return { path: copy, name, isFolder: false };
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { constants, createWriteStream } from 'node:fs';
+import { constants, createWriteStream, openSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import { access, realpath, rename, stat } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
@@ -50,7 +50,9 @@ export async function targetAt(
   const mode = isSecret ? 0o600 : (existing?.mode ?? 0o666) & 0o777;
   const write = async (content: Content): Promise<void> => {
     const draft = session.scratch.adopt(join(dirname(real), `.accession-${randomUUID()}`));
-    await pipeline(content, createWriteStream(draft, { flags: 'wx', mode, flush: true }));
+    // Opened at once, or it could appear after a quick failure had been cleaned up.
+    const fd = openSync(draft, 'wx', mode);
+    await pipeline(content, createWriteStream(draft, { fd, flush: true }));
     await rename(draft, real);
   };
   return { path, write };

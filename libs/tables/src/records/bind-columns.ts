@@ -114,7 +114,9 @@ function noteMissing(
       inHeader(table, 'missing_column', message, { type, field }),
     );
   }
-  if (plan.dictionary.dataset && !mayDelete && absent.length > required.length) {
+  // A line of JSON names only what it has.
+  const needsAll = plan.dictionary.dataset && !mayDelete && table.sheet.format !== 'json_lines';
+  if (needsAll && absent.length > required.length) {
     const some =
       absent.slice(0, 10).join(', ') +
       (absent.length > 10 ? ` and ${absent.length - 10} more` : '');
