@@ -22,7 +22,9 @@ test('the compose file fits the Compose Specification', () => {
 
 test('it mounts files that exist, and publishes ports only on loopback', () => {
   for (const { volumes = [], ports = [] } of Object.values<any>(compose.services)) {
-    for (const [source] of volumes.map((volume) => volume.split(':')))
+    // An anonymous volume is a path alone, and has no source.
+    const withSources = volumes.filter((volume) => volume.includes(':'));
+    for (const [source] of withSources.map((volume) => volume.split(':')))
       expect([source, source in compose.volumes || existsSync(join('deploy', source))]).toEqual([
         source,
         true,

@@ -83,7 +83,7 @@ export class BusyTenant {
     return changes;
   }
 
-  /** Returns the valid operations. One size in six is for the bulk lane, and one in four is a file. */
+  /** Returns the valid operations. One size in six is for the bulk lane, and some are files. */
   private async submit(state: string) {
     const size = this.random.pick([1, 30, 100, 300, 700, 3000]);
     const first = this.random.below(BARCODES);
@@ -92,7 +92,9 @@ export class BusyTenant {
       this.random.pick([null, INVALID_AGE, 20, 20, 20, 45, 45, 70, 70, 85]),
     ]);
     const body = { operations: operations.map(wire) };
-    const { number } = this.random.below(4)
+    // A reject ends the reading of a file, at a row that no account could foresee.
+    const isFile = this.random.below(3) === 0 && state === 'committed';
+    const { number } = !isFile
       ? await ok(this.client.post(`${this.path}/submissions`, body))
       : (await ok(this.client.post(`${this.path}/uploads`, asJsonLines(body.operations))))
           .submission;
