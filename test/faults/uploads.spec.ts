@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { eventually, ok } from '../support/client.js';
 import { GdcTenant } from '../support/gdc.js';
 import { startInProcess } from '../support/in-process-site.js';
@@ -71,6 +71,17 @@ test('a reading that is taken up again goes on where it stopped, and a commit wa
 
   await eventually(() => expect(readdirSync(filesOf(bank))).toEqual([]));
   expect((await bank.get(`${bank.path}/submissions/1/report?format=xlsx`)).status).toBe(200);
+});
+
+test('a first load that names a record twice keeps one', async () => {
+  await upload(bank, sampleTable(BARCODES.slice(0, 40)), 'type=sample');
+  // As in a file with too many rows for the reader to compare.
+  const project = site.folder.pathOf(`objects/submissions/${bank.id}`);
+  const folder = `${project}/${readdirSync(project)[0]}`;
+  for (const part of ['records', 'manifest'])
+    copyFileSync(`${folder}/0.${part}`, `${folder}/1.${part}`);
+  expect(await bank.commit()).toMatchObject({ created: 20 });
+  expect(await bank.barcodes()).toEqual(BARCODES.slice(0, 20));
 });
 
 test('a file that turns out unreadable fails the commit that waits for it, and spares the rest', async () => {

@@ -6,6 +6,7 @@ import { liveRecords, newestCommit } from './commit.entity.js';
 import { findChanges } from './find-changes.js';
 import { nextCommit } from './next-commit.js';
 import type { NewCommit, TypeChanges } from './next-commit.js';
+import { writeFirstLoad } from './write-first-load.js';
 import { writeVersions } from './write-versions.js';
 
 /**
@@ -20,7 +21,11 @@ export async function makeCommit(
   objects: ObjectStore,
 ): Promise<{ commit: NewCommit; changes: TypeChanges[] } | undefined> {
   const previous = await newestCommit(tx);
-  const changes = await findChanges(tx, mode, chunks, liveRecords(previous), objects);
+  const live = liveRecords(previous);
+  const number = (previous?.number ?? 0) + 1;
+  const written = live === 0 ? await writeFirstLoad(tx, number, chunks, objects) : undefined;
+  const compared = written ? [] : await findChanges(tx, mode, chunks, live, objects);
+  const changes = written ?? compared;
   const keepsAny = changes.some(
     ({ created, updated, unchanged }) => created + updated + unchanged > 0,
   );
@@ -33,6 +38,6 @@ export async function makeCommit(
     dictionaryHash: (await projectDictionary(tx)).hash,
     committedBy: request.requested_by,
   });
-  await writeVersions(tx, commit.number, changes, chunks, objects);
+  if (!written) await writeVersions(tx, number, compared, chunks, objects);
   return { commit, changes };
 }

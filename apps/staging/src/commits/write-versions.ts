@@ -28,7 +28,7 @@ export async function writeVersions(
   chunks: StagedChunkEntity[],
   objects: ObjectStore,
 ): Promise<void> {
-  await tx.run(`SELECT set_config('accession.commit', $1, true)`, [String(commit)]);
+  await setCommit(tx, commit);
   if (changes.some(({ updated, deleted }) => updated + deleted > 0))
     await closeVersions(tx, commit);
 
@@ -49,6 +49,11 @@ export async function writeVersions(
     changed.filter((chunk) => !isWhole(chunk)),
   ))
     await addVersions(tx, wanted, objects);
+}
+
+/** New versions take it as their default. */
+export async function setCommit(tx: ProjectTransaction, commit: number): Promise<void> {
+  await tx.run(`SELECT set_config('accession.commit', $1, true)`, [String(commit)]);
 }
 
 async function closeVersions(tx: ProjectTransaction, commit: number): Promise<void> {
@@ -80,7 +85,7 @@ async function* changedLines(
   await tx.run('CLOSE wanted');
 }
 
-async function addVersions(
+export async function addVersions(
   tx: ProjectTransaction,
   wanted: WantedRows[],
   objects: ObjectStore,
