@@ -1,0 +1,36 @@
+import type { Project } from '#contracts';
+import type { Dictionary } from '#dictionary';
+import type { Connection, Entity, Relation } from '../engine/model.js';
+
+export interface IndexedProject {
+  project: Project;
+  /** The index holds this commit whole, and none after it. 0 before the first. */
+  commit: number;
+  /** That of the commit. Absent before the first. */
+  dictionary?: Dictionary;
+}
+
+/** The records of projects whose dictionaries are of one kind. */
+export interface Catalogue {
+  projects: IndexedProject[];
+  /** Its case, donor or main entity. */
+  main: string;
+  /**
+   * By type. Each has the fields `id` and `project_id`, and a relation to every type that it is
+   * linked with, directly or not, under that type's name. Its rows have the column `project`.
+   */
+  entities: ReadonlyMap<string, Entity>;
+  /** The relations to follow from one type to another, so that conditions below one child share it. */
+  route(from: string, to: string): string[] | undefined;
+  /** In a graph: from a type to its parents of another, by direct links alone. */
+  parents(child: string, parent: string): Relation | undefined;
+}
+
+/** All that one caller may read, at one moment. */
+export interface Snapshot extends Connection {
+  projects: IndexedProject[];
+  /** Under `graph` for every GDC or Gen3 dictionary, and otherwise one for each dictionary or dataset. */
+  catalogues: ReadonlyMap<string, Catalogue>;
+  /** Writes the rows of a query to a file that the caller must remove, and returns its path. */
+  parquet(sql: string): Promise<string>;
+}
