@@ -24,6 +24,8 @@ describe('row-level security', () => {
     'dictionaries',
     'reserved_codings',
     'dead_letters',
+    // They belong to a client and can span projects. Each statement names the owner or viewer.
+    'sets',
   ];
   let site, mine, theirs, myGraph, deleted;
   beforeAll(async () => {

@@ -1,4 +1,4 @@
-import type { ServiceDefinition } from '#platform';
+import type { Feature, ServiceDefinition } from '#platform';
 import { CollectionsController } from './collections/collections.controller.js';
 import { CollectionsService } from './collections/collections.service.js';
 import { Freshness } from './indexing/freshness.js';
@@ -9,8 +9,12 @@ import { Indexer } from './indexing/indexer.js';
 import { RebuildController } from './indexing/rebuild.controller.js';
 import { Rebuilder } from './indexing/rebuilder.js';
 import { CreateSearch1797724800004 } from './migrations/create-search.js';
+import { CreateSets1798070400004 } from './migrations/create-sets.js';
 import { RebuildRequests1797811200004 } from './migrations/rebuild-requests.js';
 import { SearchSettings } from './search-settings.js';
+import { sets } from './sets/index.js';
+
+const FEATURES: Feature[] = [sets];
 
 export const search: ServiceDefinition = {
   name: 'search',
@@ -18,8 +22,20 @@ export const search: ServiceDefinition = {
   uses: ['messages'],
   schema: {
     entities: [IndexedProjectEntity],
-    migrations: [CreateSearch1797724800004, RebuildRequests1797811200004],
+    migrations: [CreateSearch1797724800004, RebuildRequests1797811200004, CreateSets1798070400004],
   },
-  controllers: [CollectionsController, IndexController, RebuildController],
-  providers: [Indexer, IndexWriter, Rebuilder, Freshness, CollectionsService],
+  controllers: [
+    CollectionsController,
+    IndexController,
+    RebuildController,
+    ...FEATURES.flatMap(({ controllers }) => controllers),
+  ],
+  providers: [
+    Indexer,
+    IndexWriter,
+    Rebuilder,
+    Freshness,
+    CollectionsService,
+    ...FEATURES.flatMap(({ providers }) => providers),
+  ],
 };

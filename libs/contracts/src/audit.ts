@@ -33,6 +33,12 @@ export const AUDIT_ACTIONS = [
   'dead_letter.retried',
   'dead_letter.dismissed',
   'index.rebuild_requested',
+  'set.created',
+  'set.updated',
+  'set.deleted',
+  'cohort.created',
+  'cohort.updated',
+  'cohort.deleted',
 ] as const;
 
 /** What was done. Its details are references and counts, never record values or secrets. */

@@ -1,0 +1,44 @@
+import type { Filter } from '#filters';
+
+/** Whose names for fields a filter uses: the dictionary's, or those of the GDC's documents. */
+export type Dialect = 'native' | 'gdc';
+
+/** Some records of one type, in those of the projects that the caller may read. */
+export interface Choice {
+  type: string;
+  dialect: Dialect;
+  projects?: string[];
+  filter?: Filter;
+}
+
+/** A set or a cohort, without its members. */
+export interface SavedSet extends Choice {
+  owner: string;
+  id: string;
+  /** The last two are cohorts. A dynamic one stores no members. */
+  kind: 'set' | 'dynamic' | 'frozen';
+  name?: string;
+  /** The `project_id` of the project whose members may read it. */
+  sharedWith?: string;
+  /** Its members cannot be changed. */
+  locked: boolean;
+  /** It goes after a day, or sooner to make room. */
+  temporary: boolean;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export type Draft = Omit<SavedSet, 'createdAt' | 'updatedAt'>;
+
+/** A client, and the `project_id` of each project that it may read now. Null for all. */
+export interface Viewer {
+  id: string;
+  projects: string[] | null;
+}
+
+export const SET_ID = /^[\w.:-]{1,100}$/;
+
+export function nameKey(name: string): string {
+  // Through upper case, so that ß meets SS.
+  return name.trim().toLowerCase().toUpperCase().toLowerCase().normalize();
+}
