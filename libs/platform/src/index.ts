@@ -21,6 +21,7 @@ export * from './http/paging.js';
 export * from './http/path-pipes.js';
 export * from './http/problem.js';
 export * from './http/request-body.js';
+export * from './http/started.js';
 export * from './http/text-reply.js';
 export * from './input/fields.js';
 export * from './input/parse-input.js';

@@ -10,9 +10,10 @@ import {
   ProgramProjectRole,
   ShowsRecords,
   parseInput,
+  started,
 } from '#platform';
 import type { Tenant } from '#platform';
-import { MEDIA_TYPES, sendDownload, started } from '../../../download.js';
+import { MEDIA_TYPES, sendDownload } from '../../../download.js';
 import { EntitiesService } from './entities.service.js';
 import { ExportRequest, splitList } from './export.dto.js';
 
