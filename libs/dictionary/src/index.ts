@@ -4,6 +4,7 @@ export * from './dictionary-cache.js';
 export * from './graph.js';
 export * from './import-codes.js';
 export * from './model.js';
+export * from './mutation-type.js';
 export * from './nearest.js';
 export * from './only-adds.js';
 export * from './parse-dictionary.js';

@@ -222,6 +222,8 @@ export interface RecordType extends Omit<z.infer<typeof graphType>, 'properties'
   properties: Record<string, Property>;
   label_singular?: string;
   label_plural?: string;
+  /** No schema defines it: see `withMutations`. */
+  built_in?: true;
 }
 
 /** A dictionary as it is written in `dictionary.json`. */

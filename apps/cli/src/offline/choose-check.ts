@@ -1,4 +1,5 @@
 import type { ReadOptions } from '#contracts';
+import { withMutations } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { checkFileSet, entityOfSheet, sortFileSet } from '#loader';
 import { checkFile } from '#tables';
@@ -17,11 +18,12 @@ export interface CheckFlags {
 export async function checkOf(
   session: Session,
   opened: OpenedFile,
-  dictionary: Dictionary | undefined,
+  given: Dictionary | undefined,
   { coding, ruleOption }: CheckFlags,
   options: ReadOptions,
 ): Promise<{ check: FileCheck; dictionary?: Dictionary }> {
-  if (dictionary) {
+  if (given) {
+    const dictionary = withMutations(given);
     const tables = dictionary.dataset ? dataFiles(opened, dictionary) : opened;
     const setup = ruleSetup(dictionary, ruleOption);
     return { check: checkFile(tables, dictionary, options, setup), dictionary };

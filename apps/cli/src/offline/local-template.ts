@@ -1,3 +1,4 @@
+import { withMutations } from '#dictionary';
 import { templateFile } from '#sheets';
 import type { TEMPLATE_FORMATS } from '#sheets';
 import type { Delivery } from '../files/deliver.js';
@@ -12,7 +13,7 @@ export async function localTemplate(
   types: string[] | undefined,
 ): Promise<Delivery | undefined> {
   if (!(await isLocal(session, given))) return undefined;
-  const dictionary = await localDictionary(session, given, {});
+  const dictionary = withMutations(await localDictionary(session, given, {}));
   const { extension, content } = templateFile(dictionary, format, types);
   return { isPacked: extension === 'xlsx' || extension === 'zip', content };
 }

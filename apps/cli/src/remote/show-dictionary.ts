@@ -1,4 +1,5 @@
 import { dataOf } from '#client';
+import { withMutations } from '#dictionary';
 import type { Dictionary, Property, RecordType } from '#dictionary';
 import { misuse } from '../failures.js';
 import { targetAt } from '../files/target.js';
@@ -19,14 +20,14 @@ export async function showDictionary(
 ): Promise<void> {
   if (!name === !project) throw misuse('Name either a dictionary or a --project.');
   const target = output && (await targetAt(session, output));
-  const dictionary = await (project ? dictionaryContent(session, project) : named(session, name!));
+  const stored = await (project ? dictionaryContent(session, project) : named(session, name!));
+  const dictionary = withMutations(stored);
   const heading = `${dictionary.name}@${dictionary.version}`;
   if (target) {
-    await target.write([JSON.stringify(dictionary), '\n']);
+    await target.write([JSON.stringify(stored), '\n']);
     return session.out.result({ file: target.path }, [`Saved ${heading} in ${output}.`]);
   }
-  if (type === undefined)
-    return session.out.result(dictionary, [heading, ...typeTable(dictionary)]);
+  if (type === undefined) return session.out.result(stored, [heading, ...typeTable(dictionary)]);
   if (!Object.hasOwn(dictionary.types, type))
     throw misuse(`${heading} has the types ${Object.keys(dictionary.types).join(', ')}.`);
   session.out.result(dictionary.types[type]!, propertyTable(dictionary.types[type]!));

@@ -8,7 +8,6 @@ import {
   ApiTags,
 } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import type { Dictionary } from '#dictionary';
 import { isArchive } from '#gdc';
 import {
   AdminOnly,
@@ -81,8 +80,9 @@ export class DictionariesController {
   @AnyClient()
   @ApiOperation({ summary: 'Read a whole dictionary, named as `name` or `name@version`' })
   @ApiOkResponse({ type: Object })
-  get(@Param('dictionary') reference: string): Promise<Dictionary> {
-    return this.store.byReference(reference);
+  @Header('content-type', 'application/json')
+  get(@Param('dictionary') reference: string): Promise<string> {
+    return this.store.jsonByReference(reference);
   }
 
   @Get('projects/:project/dictionary')

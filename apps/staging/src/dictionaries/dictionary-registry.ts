@@ -9,6 +9,7 @@ import {
   onlyAdds,
   parseDictionary,
   readCodeTable,
+  withMutations,
 } from '#dictionary';
 import type { Dictionary, ImportMode } from '#dictionary';
 import type { Table } from '#formats';
@@ -150,7 +151,7 @@ export class DictionaryRegistry {
     for (const { hash, version } of await allVersions(tx, to.name)) {
       const projects = await tx.manager.countBy(LedgerEntity, { dictionaryHash: hash });
       if (projects === 0 || compareVersions(version, to.version) >= 0) continue;
-      const moves = onlyAdds(await this.store.load(tx, hash), dictionary);
+      const moves = onlyAdds(await this.store.load(tx, hash), withMutations(dictionary));
       if (moves)
         await tx.manager.update(
           LedgerEntity,

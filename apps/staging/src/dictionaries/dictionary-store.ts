@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { notFound } from '#contracts';
 import type { DictionaryReference } from '#contracts';
-import { DICTIONARY_CACHE } from '#dictionary';
+import { DICTIONARY_CACHE, withMutations } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { Database } from '#platform';
 import type { Transaction } from '#platform';
@@ -10,7 +10,7 @@ import { StagingSettings } from '../staging-settings.js';
 import { allVersions, projectDictionary, resolveDictionary } from './dictionary-queries.js';
 import { DictionaryEntity } from './dictionary.entity.js';
 
-/** Reads dictionaries. They never change, so parsed ones are kept. */
+/** Reads dictionaries. They never change, so parsed ones are kept. Only those have the built-in type. */
 @Injectable()
 export class DictionaryStore {
   private readonly parsed = new LRUCache<string, Dictionary>(DICTIONARY_CACHE);
@@ -48,6 +48,10 @@ export class DictionaryStore {
     return this.database.acrossProjects((tx) => storedJson(tx, hash));
   }
 
+  async jsonByReference(reference: string): Promise<string> {
+    return this.jsonOf((await this.resolve(reference)).hash);
+  }
+
   byReference(reference: string): Promise<Dictionary> {
     return this.database.acrossProjects(async (tx) =>
       this.load(tx, (await resolveDictionary(tx, reference)).hash),
@@ -69,7 +73,7 @@ export class DictionaryStore {
   async load(tx: Transaction, hash: string): Promise<Dictionary> {
     const known = this.parsed.get(hash);
     if (known) return known;
-    const dictionary = JSON.parse(await storedJson(tx, hash)) as Dictionary;
+    const dictionary = withMutations(JSON.parse(await storedJson(tx, hash)) as Dictionary);
     this.parsed.set(hash, dictionary);
     return dictionary;
   }

@@ -10,7 +10,7 @@ import type {
   TransactionOpening,
   TransactionSource,
 } from '#contracts';
-import { DICTIONARY_CACHE } from '#dictionary';
+import { DICTIONARY_CACHE, withMutations } from '#dictionary';
 import type { CodeList, Dictionary } from '#dictionary';
 import { lineBatches } from '#formats';
 import type { CheckedUnder } from '#rules';
@@ -28,7 +28,7 @@ export class StagingPeer {
   private readonly dictionaries = new LRUCache<string, Dictionary>({
     ...DICTIONARY_CACHE,
     ignoreFetchAbort: true,
-    fetchMethod: (hash) => this.peer.get(`dictionaries/${hash}`),
+    fetchMethod: async (hash) => withMutations(await this.peer.get(`dictionaries/${hash}`)),
   });
 
   constructor({ stagingUrl, serviceSecret }: ServiceSettings) {

@@ -42,11 +42,13 @@ export async function allTemplates(
 }
 
 function chosenTypes({ types }: Dictionary, { categories, exclude }: TemplatesQuery): string[] {
-  const chosen = Object.keys(types).filter(
+  // Clients expect the types that the schemas list.
+  const listed = Object.keys(types).filter((type) => !types[type]!.built_in);
+  const chosen = listed.filter(
     (type) => categories.length === 0 || categories.includes(types[type]!.category ?? ''),
   );
   if (chosen.length === 0) {
-    const known = new Set(Object.values(types).flatMap(({ category }) => category ?? []));
+    const known = new Set(listed.flatMap((type) => types[type]!.category ?? []));
     const message = `No type has one of them. The categories are ${[...known].sort().join(', ')}.`;
     throw invalidInput('invalid_request', [{ at: 'categories', message }]);
   }
