@@ -26,6 +26,9 @@ export const NOT_A_RECORD = '(not an object)';
 /** In a link from a table: its keys may name several parents, which this key's value separates. */
 export const LINK_SEPARATOR = '$separator';
 
+/** In a link from a MAF: the parent is the case of the sample that this key's value describes. */
+export const LINK_SAMPLE = '$sample';
+
 /**
  * A put or delete of one record, as submitted and not yet checked. Operations share their
  * layouts, so property names are matched once for a chunk and not once for each record.

@@ -13,6 +13,7 @@ export * from './graph/unique-keys.js';
 export * from './quote.js';
 export * from './record-identity.js';
 export * from './record-rules.js';
+export { Fingerprints } from './rows/fingerprints.js';
 export * from './rows/row-checks.js';
 export * from './rows/value-links.js';
 export * from './staged-rows.js';

@@ -1,6 +1,12 @@
 import type { Fault, Properties } from '#contracts';
 import { isUuid } from '#formats';
 
+/** What a MAF says of a tumour sample. Its ids may be another site's, which name nothing here. */
+export interface SampleMarks {
+  barcode: string;
+  ids: string[];
+}
+
 /** Names a parent by its id, by unique keys, or by both. */
 export interface Reference {
   id?: string;
@@ -9,6 +15,8 @@ export interface Reference {
   projectId?: unknown;
   /** The parents that it names in its place, if no one parent has these keys. */
   parts?: Reference[];
+  /** In place of all else: it names the case that this sample is from. */
+  sample?: SampleMarks;
 }
 
 /** An operation that has been checked on its own, and awaits the checks across records. */

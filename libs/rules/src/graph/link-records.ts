@@ -9,6 +9,7 @@ import { describeKey, isOtherProject } from './identify.js';
 import type { Named } from './identify.js';
 import { brokenLinkRules } from './link-rules.js';
 import type { RecordIndex } from './record-index.js';
+import type { CaseFinder } from './sample-cases.js';
 import { keyText } from './unique-keys.js';
 
 const MOST_FAULTS_PER_LINK = 20;
@@ -25,11 +26,11 @@ export class Linker {
   ) {}
 
   /** Adds the draft's parents to those in `record`, and checks the rules on the child's side. */
-  link(entry: Entry, record: Properties): void {
+  link(entry: Entry, record: Properties, findCase?: CaseFinder): void {
     const { draft, definition, faults } = entry;
     for (const name in draft.links) {
       const references = draft.links[name];
-      const parents = references ? this.addParents(entry, name, references, record) : [];
+      const parents = references ? this.addParents(entry, name, references, record, findCase) : [];
       if (parents.length > 0) record[name] = parents.map((id) => ({ id }));
       else delete record[name];
     }
@@ -63,7 +64,13 @@ export class Linker {
     }
   }
 
-  private addParents(entry: Entry, name: string, given: Reference[], record: Properties): string[] {
+  private addParents(
+    entry: Entry,
+    name: string,
+    given: Reference[],
+    record: Properties,
+    findCase?: CaseFinder,
+  ): string[] {
     const link = entry.definition!.links![name]!;
     const kept = parentsBy(record, name);
     const parents = new Set(kept);
@@ -72,7 +79,10 @@ export class Linker {
       ? given.flatMap((each) => this.wholeOrParts(each, link.target))
       : given;
     for (const reference of references) {
-      const found = this.find(reference, link.target);
+      const found =
+        reference.sample && findCase
+          ? findCase(reference.sample)
+          : this.find(reference, link.target);
       const parent =
         typeof found !== 'string' && found.id === entry.id ? 'It names the record itself.' : found;
       if (typeof parent === 'string') {

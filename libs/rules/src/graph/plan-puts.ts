@@ -7,6 +7,7 @@ import type { Entry, Setting } from './entry.js';
 import { checkMergedKeys, identify } from './identify.js';
 import { Linker } from './link-records.js';
 import { RecordIndex } from './record-index.js';
+import { barcodeKeys, caseFinder } from './sample-cases.js';
 import { keyText } from './unique-keys.js';
 
 const TIMESTAMPS = ['created_datetime', 'updated_datetime'];
@@ -19,14 +20,25 @@ export async function planPuts(entries: Entry[], setting: Setting): Promise<Reco
   const stored = new RecordIndex(dictionary, [...(await reader.records(ids, keys)), ...roots]);
   const named = identify(entries, stored, setting);
   const linker = new Linker(stored, named, setting);
+  const bySample: Entry[] = [];
   for (const entry of entries) {
     if (!entry.definition) continue;
     entry.after = mergeProperties(entry, entry.definition);
-    linker.link(entry, entry.after);
+    if (namesSample(entry)) bySample.push(entry);
+    else linker.link(entry, entry.after);
+  }
+  if (bySample.length > 0) {
+    const findCase = await caseFinder(entries, stored, named, setting);
+    for (const entry of bySample) linker.link(entry, entry.after!, findCase);
   }
   await checkMergedKeys(entries, named, setting);
   await linker.checkOnlyChildren();
   return stored;
+}
+
+function namesSample({ draft: { links } }: Entry): boolean {
+  for (const name in links) if (links[name]?.some(({ sample }) => sample)) return true;
+  return false;
 }
 
 function mentioned(entries: Entry[], { dictionary }: Setting): { ids: string[]; keys: string[] } {
@@ -35,6 +47,10 @@ function mentioned(entries: Entry[], { dictionary }: Setting): { ids: string[]; 
   const mention = (reference: Reference, target: string): void => {
     if (reference.id) ids.add(reference.id);
     for (const key of reference.keys ?? []) keys.add(keyText(dictionary, target, key));
+    if (reference.sample) {
+      for (const id of reference.sample.ids) ids.add(id);
+      for (const text of barcodeKeys(reference.sample.barcode, dictionary)) keys.add(text);
+    }
     for (const part of reference.parts ?? []) mention(part, target);
   };
   for (const { draft, definition, keys: own } of entries) {

@@ -1,11 +1,11 @@
-import { LINK_SEPARATOR } from '#contracts';
+import { LINK_SAMPLE, LINK_SEPARATOR } from '#contracts';
 import type { Fault, Properties } from '#contracts';
-import { PROJECT_TYPE, uniqueKeysOf } from '#dictionary';
+import { CASE_TYPE, PROJECT_TYPE, uniqueKeysOf } from '#dictionary';
 import type { Dictionary, RecordType } from '#dictionary';
 import { isJsonObject } from '#formats';
 import { quote } from '../quote.js';
 import { error, readUuid, warning } from './draft.js';
-import type { Reference } from './draft.js';
+import type { Reference, SampleMarks } from './draft.js';
 import { filledKeys } from './unique-keys.js';
 
 const ALWAYS_KNOWN = ['id', 'node_id', 'type', 'project_id', 'submitter_id'];
@@ -24,6 +24,11 @@ export function readReferences(
   for (const item of Array.isArray(given) ? (given as unknown[]) : [given]) {
     // A template's link that was left as it is.
     if (isJsonObject(item) && isUnfilled(item)) continue;
+    const sample = fromTable && target === CASE_TYPE && readSample(item);
+    if (sample) {
+      references.push({ sample });
+      continue;
+    }
     const reference =
       isJsonObject(item) &&
       (fromTable ? readWithParts : readOne)(target === PROJECT_TYPE ? withCode(item) : item, keys);
@@ -51,6 +56,13 @@ export function readReferences(
 
 export function canNameParent(key: string, { properties }: RecordType): boolean {
   return ALWAYS_KNOWN.includes(key) || Object.hasOwn(properties, key);
+}
+
+function readSample(item: unknown): SampleMarks | undefined {
+  const marks = isJsonObject(item) && item[LINK_SAMPLE];
+  if (!isJsonObject(marks) || typeof marks.barcode !== 'string' || !Array.isArray(marks.ids))
+    return undefined;
+  return { barcode: marks.barcode, ids: marks.ids.flatMap((id) => readUuid(id) ?? []) };
 }
 
 function isUnfilled(item: Properties): boolean {

@@ -38,12 +38,13 @@ export async function readAncestors(
   return starts.length > 0 ? reader.ancestors(starts.map(({ id }) => id)) : [];
 }
 
-/** The cases that each entry descends from, as the transaction would leave the graph. */
+/** The cases that each entry descends from, as the transaction would leave the graph. `ids` asks about other records. */
 export function relatedCases(
   entries: Entry[],
   stored: RecordIndex,
   ancestors: Ancestor[],
   dictionary: Dictionary,
+  ids: (string | undefined)[] = entries.map(({ id }) => id),
 ): RelatedCases {
   const nodes = new Map<string, Node>();
   const nodeAt = (id: string): Node => nodes.get(id) ?? nodes.set(id, { parents: [] }).get(id)!;
@@ -88,7 +89,7 @@ export function relatedCases(
     }
     return start.above!;
   };
-  return { cases, ofEntries: entries.map(({ id }) => (id ? casesAbove(nodeAt(id)) : [])) };
+  return { cases, ofEntries: ids.map((id) => (id ? casesAbove(nodeAt(id)) : [])) };
 }
 
 function nodeOf({ types }: Dictionary, type: string, properties: Properties): Node {

@@ -7,6 +7,7 @@ import type { Row, Sheet } from '../files/index.js';
 import { firstRows, headerAmong, headingKey } from '../spelling/index.js';
 import { ColumnChoices } from './column-choices.js';
 import { Headings } from './headings.js';
+import { placeMaf } from './place-maf.js';
 import type { ReadingPlan } from './reading-plan.js';
 import { typeNamed } from './type-names.js';
 
@@ -19,6 +20,8 @@ export interface PlacedSheet {
   type?: string;
   /** The index of the column in which rows name their own types. */
   typeColumn?: number;
+  /** Its rows are mutations, under a MAF's headings. */
+  isMaf?: true;
   notes: Fault[];
 }
 
@@ -28,6 +31,8 @@ export async function placeSheet(
   named: string | undefined,
   plan: ReadingPlan,
 ): Promise<PlacedSheet | Fault | undefined> {
+  const maf = await placeMaf(sheet, named, plan);
+  if (maf) return maf;
   const { dictionary, options } = plan;
   const rows = await firstRows(sheet, options.header_row);
   if (rows.length === 0 && !options.header_row) return undefined;

@@ -1,6 +1,7 @@
 import { Refusal } from '#contracts';
 import type { Finding, Operation, TableMap } from '#contracts';
 import type { Row } from '../files/index.js';
+import { MafReader } from './maf-reader.js';
 import type { PlacedSheet } from './place-sheet.js';
 import type { ReadingPlan } from './reading-plan.js';
 import { RowReader } from './row-reader.js';
@@ -17,7 +18,7 @@ export class TableReading {
   lastRow: number;
   private readonly notes: TableNotes;
   private readonly evidence: TableEvidence;
-  private readonly rows: RowReader;
+  private readonly rows: RowReader | MafReader;
 
   constructor(
     private readonly table: PlacedSheet,
@@ -37,7 +38,7 @@ export class TableReading {
     };
     this.notes = new TableNotes(table);
     this.evidence = new TableEvidence(table);
-    this.rows = new RowReader(
+    this.rows = new (table.isMaf ? MafReader : RowReader)(
       { table, plan, notes: this.notes, evidence: this.evidence },
       this.map,
     );

@@ -1,5 +1,6 @@
 import { invalidInput } from '#contracts';
 import { RowError, RowTokenizer } from '#formats';
+import { isMafHeader } from '#gdc';
 import { excerpt } from '../faults.js';
 
 /** Where two fit equally, the one that is rarer within cells wins. */
@@ -31,6 +32,7 @@ export function separatorLine(sample: string): { delimiter: string; length: numb
 
 /** The one under which most rows are as wide as a header above them. '' for a single column. */
 export function guessDelimiter(sample: string, isWhole: boolean): string {
+  if (hasMafHeader(sample)) return '\t';
   let best = { delimiter: '', score: -Infinity };
   for (const delimiter of CANDIDATES.filter((each) => sample.includes(each))) {
     const shapes = shapesOf(sample, isWhole, delimiter);
@@ -39,6 +41,12 @@ export function guessDelimiter(sample: string, isWhole: boolean): string {
     if (score > best.score) best = { delimiter, score };
   }
   return best.delimiter;
+}
+
+/** More comments can come before it than the rows that are weighed. */
+function hasMafHeader(sample: string): boolean {
+  const header = /^[^#\r\n].*/m.exec(sample)?.[0] ?? '';
+  return isMafHeader(header.split('\t'));
 }
 
 function shapesOf(sample: string, isWhole: boolean, delimiter: string): Shape[] {
