@@ -13,8 +13,9 @@ import { CreateSets1798070400004 } from './migrations/create-sets.js';
 import { RebuildRequests1797811200004 } from './migrations/rebuild-requests.js';
 import { SearchSettings } from './search-settings.js';
 import { sets } from './sets/index.js';
+import { store } from './store/index.js';
 
-const FEATURES: Feature[] = [sets];
+const FEATURES: Feature[] = [store, sets];
 
 export const search: ServiceDefinition = {
   name: 'search',

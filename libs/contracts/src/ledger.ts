@@ -13,6 +13,7 @@ export interface LedgerHead {
 /** A line of the change stream. An update is the old version removed and the new one added. */
 export interface RecordChange {
   change: 'added' | 'removed';
+  id: string;
   type: string;
   properties: Properties;
 }

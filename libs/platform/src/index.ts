@@ -20,6 +20,7 @@ export * from './http/gdc-door.js';
 export * from './http/paging.js';
 export * from './http/path-pipes.js';
 export * from './http/problem.js';
+export * from './http/readiness.js';
 export * from './http/request-body.js';
 export * from './http/started.js';
 export * from './http/text-reply.js';

@@ -2,6 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
 import { CurrentTenant, NumberField, ProjectRole, Signals, WaitQuery } from '#platform';
 import type { Tenant } from '#platform';
+import { Replica } from '../store/replica.js';
 import { position } from './indexed-project.entity.js';
 
 class IndexQuery extends WaitQuery {
@@ -16,19 +17,27 @@ class IndexView {
 @ApiTags('Search')
 @Controller('api/v1/projects/:project/index')
 export class IndexController {
-  constructor(private readonly signals: Signals) {}
+  constructor(
+    private readonly signals: Signals,
+    private readonly replica: Replica,
+  ) {}
 
   @Get()
   @ProjectRole('reader')
   @ApiOperation({ summary: 'Read how far search has followed a project, or wait for a commit' })
   @ApiOkResponse({ type: IndexView })
   async get(@CurrentTenant() { project }: Tenant, @Query() query: IndexQuery): Promise<IndexView> {
+    const deadline = Date.now() + query.wait * 1000;
     const { commit } = await this.signals.waitFor(
       project.id,
       query.wait,
       position,
       (at) => at.commit >= query.commit,
     );
-    return { commit };
+    await this.replica.reach(
+      new Map([[project.id, commit]]),
+      Math.max(1, (deadline - Date.now()) / 1000),
+    );
+    return { commit: Math.min(commit, this.replica.commitOf(project.id)) };
   }
 }

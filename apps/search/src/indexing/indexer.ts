@@ -12,6 +12,7 @@ import {
   currentTrace,
 } from '#platform';
 import { SearchSettings } from '../search-settings.js';
+import { Replica } from '../store/replica.js';
 import { Freshness } from './freshness.js';
 import { IndexWriter, indexLock } from './index-writer.js';
 import { IndexedProjectEntity, position, positions } from './indexed-project.entity.js';
@@ -32,6 +33,7 @@ export class Indexer implements OnApplicationBootstrap {
 
   constructor(
     consumers: Consumers,
+    replica: Replica,
     private readonly database: Database,
     private readonly staging: StagingPeer,
     private readonly auth: AuthPeer,
@@ -41,7 +43,10 @@ export class Indexer implements OnApplicationBootstrap {
     private readonly lifetime: Lifetime,
     private readonly settings: SearchSettings,
   ) {
-    consumers.on(topics.commits, ({ project }) => this.follow(project));
+    consumers.on(topics.commits, ({ project }) => {
+      void replica.follow(project);
+      this.follow(project);
+    });
   }
 
   onApplicationBootstrap(): void {

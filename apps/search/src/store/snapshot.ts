@@ -16,8 +16,8 @@ export interface Catalogue {
   /** Its case, donor or main entity. */
   main: string;
   /**
-   * By type. Each has the fields `id` and `project_id`, and a relation to every type that it is
-   * linked with, directly or not, under that type's name. Its rows have the column `project`.
+   * By type. Each has the fields `id` and `project_id`, and relations under the names of
+   * the types that they lead to: in a graph, to every ancestor and descendant. Its rows have the column `project`.
    */
   entities: ReadonlyMap<string, Entity>;
   /** The relations to follow from one type to another, so that conditions below one child share it. */

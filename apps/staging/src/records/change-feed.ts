@@ -48,7 +48,7 @@ export class ChangeFeed {
   /** JSON lines. A failure breaks the stream, so a reader cannot take a part for the whole. */
   changes(project: number, { after, through }: ChangesQuery): Readable {
     const select = (change: string, condition: string): string => `
-      SELECT '{"change":"${change}","type":"' || type || '","properties":' || properties || '}'
+      SELECT '{"change":"${change}","id":"' || record_id || '","type":"' || type || '","properties":' || properties || '}'
       FROM record_versions WHERE project_id = ${project} AND ${condition}`;
     const removed = select(
       'removed',

@@ -6,7 +6,7 @@ import type { Role } from '#contracts';
 // Every route states one of these. The guard refuses a route that states none.
 
 export type AccessPolicy =
-  | { who: 'anyone' | 'service' | 'client' | 'admin' }
+  | { who: 'anyone' | 'maybe_client' | 'service' | 'client' | 'admin' }
   | { who: 'member'; role: Role; parameters: string[] };
 
 export const ACCESS_POLICY = Symbol('access policy');
@@ -31,6 +31,11 @@ export function Internal(): MethodDecorator {
 /** Any valid token. The handler limits what it returns to the caller's own. */
 export function AnyClient(): MethodDecorator {
   return withToken({ who: 'client' }, 'token');
+}
+
+/** A token may be left out, and one that is given must be valid. */
+export function MaybeClient(): MethodDecorator {
+  return withToken({ who: 'maybe_client' }, 'nothing');
 }
 
 export function AdminOnly(): MethodDecorator {

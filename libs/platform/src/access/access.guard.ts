@@ -31,7 +31,8 @@ export class AccessGuard implements CanActivate {
       context.getHandler(),
     );
     if (!policy) throw new Error(`${context.getHandler().name} states no access policy`);
-    if (policy.who === 'anyone') return true;
+    if (policy.who === 'anyone' || (policy.who === 'maybe_client' && !tokenOf(request)))
+      return true;
     if (policy.who === 'service') return this.showsServiceSecret(request);
 
     const actor: Actor = {

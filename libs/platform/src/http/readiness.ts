@@ -5,6 +5,8 @@ import { Metrics } from '../telemetry/metrics.js';
 
 @Injectable()
 export class Readiness {
+  private readonly conditions: (() => string | undefined)[] = [];
+
   constructor(
     metrics: Metrics,
     @Optional() private readonly database?: Database,
@@ -15,9 +17,14 @@ export class Readiness {
     );
   }
 
+  /** `obstacle` says why the service is not ready, while it is not. */
+  require(obstacle: () => string | undefined): void {
+    this.conditions.push(obstacle);
+  }
+
   async obstacle(): Promise<string | undefined> {
     if (this.transport?.isReady() === false) return 'The message transport is not connected.';
     if ((await this.database?.answers()) === false) return 'The database does not answer.';
-    return undefined;
+    return this.conditions.map((condition) => condition()).find(Boolean);
   }
 }

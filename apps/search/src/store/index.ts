@@ -1,0 +1,6 @@
+import type { Feature } from '#platform';
+import { Replica } from './replica.js';
+import { SearchIndex } from './search-index.js';
+import { Store } from './store.js';
+
+export const store: Feature = { controllers: [], providers: [Store, Replica, SearchIndex] };
