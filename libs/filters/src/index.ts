@@ -1,1 +1,3 @@
 export * from './filter.js';
+export * from './parse-filter.js';
+export * from './to-wire.js';
