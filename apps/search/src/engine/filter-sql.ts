@@ -1,0 +1,114 @@
+import { isGroup } from '#filters';
+import type { Condition, Filter, Operator } from '#filters';
+import type { Entity, OfRow, Relation } from './model.js';
+import { chain, hasSeveral, refuse, requirePath } from './paths.js';
+import type { NamedPath } from './paths.js';
+import { boundSql, listedSql, presentSql } from './value-tests.js';
+
+/** A condition, with what is left of its path. */
+type Leaf = NamedPath & { op: Operator; condition: Condition };
+type Node = Leaf | { op: 'and' | 'or'; content: Node[] };
+
+const MAX_JOINS = 200;
+const MET_BY_NOTHING = new Set<Operator>(['is', '!=', 'exclude', 'excludeifany']);
+
+/** True for the rows that match, and false or null for the others. */
+export function filterSql(entity: Entity, filter: Filter, row: string): string {
+  const resolve = (each: Filter): Node =>
+    isGroup(each)
+      ? { op: each.op, content: each.content.map(resolve) }
+      : { op: each.op, condition: each, ...requirePath(entity, each.field) };
+  return new Compiler().node(resolve(filter), row);
+}
+
+class Compiler {
+  private joins = 0;
+
+  node(node: Node, row: string): string {
+    if (!('content' in node)) return this.alone(node, row);
+    const { op, content } = node;
+    const parts: string[] = [];
+    const shared = new Map<string, Node[]>();
+    for (const member of content) {
+      // In an `or`, sharing a child saves joins, and must not change the meaning.
+      const name = op === 'or' && metByNothing(member) ? undefined : relationOf(member);
+      if (name === undefined) parts.push(this.node(member, row));
+      else shared.set(name, [...(shared.get(name) ?? []), member]);
+    }
+    for (const members of shared.values()) {
+      if (members.length === 1 || members.every((member) => member.op === 'is'))
+        parts.push(...members.map((member) => this.node(member, row)));
+      else parts.push(this.onOneChild({ op, content: members }, row));
+    }
+    return parts.length > 0 ? `(${parts.join(` ${op} `)})` : String(op === 'and');
+  }
+
+  private onOneChild(group: Node, row: string): string {
+    const relation = leavesOf(group)[0]!.relations[0]!;
+    const found = this.some([relation], row, (child) => this.node(descend(group), child));
+    if (!metByNothing(group)) return found;
+    return `(${found} OR ${not(this.some([relation], row, () => 'true'))})`;
+  }
+
+  /** By itself, a condition is about all the values that its path leads to. */
+  private alone(leaf: Leaf, row: string): string {
+    const { relations, field, condition } = leaf;
+    const some = (test: OfRow): string => this.some(relations, row, test);
+    const present = (): string => some((at) => presentSql(field, at));
+    const listed = (among: boolean): string => some((at) => listedSql(field, condition, at, among));
+    switch (leaf.op) {
+      case '=':
+      case 'in':
+        return listed(true);
+      case '!=':
+      case 'exclude':
+        if (!hasSeveral(leaf)) return not(listed(true));
+        return `(${some((at) => `${presentSql(field, at)} AND ${listedSql(field, condition, at, false)}`)} OR ${not(present())})`;
+      case 'excludeifany':
+        return not(listed(true));
+      case 'is':
+        return not(present());
+      case 'not':
+        return present();
+      case '<':
+      case '<=':
+      case '>':
+      case '>=':
+        return some((at) => boundSql(field, condition, at));
+    }
+  }
+
+  private some([relation, ...rest]: Relation[], row: string, test: OfRow): string {
+    if (!relation) return test(row);
+    if (++this.joins > MAX_JOINS)
+      refuse('invalid_filter', 'filters', `A filter can follow at most ${MAX_JOINS} relations.`);
+    const { from, link, leaf } = chain([relation], row);
+    return `(${relation.near(row)}) IN (SELECT ${link} FROM ${from} WHERE ${this.some(rest, leaf, test)})`;
+  }
+}
+
+function not(sql: string): string {
+  return `(NOT coalesce(${sql}, false))`;
+}
+
+/** The relation on whose child this can be tested, together with its neighbours. */
+function relationOf(node: Node): string | undefined {
+  if (!('content' in node))
+    return node.relations.length > 0 && node.op !== 'excludeifany' ? node.names[0] : undefined;
+  const names = new Set(node.op === 'or' ? node.content.map(relationOf) : []);
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+function metByNothing(node: Node): boolean {
+  if (!('content' in node)) return MET_BY_NOTHING.has(node.op);
+  return node.op === 'and' ? node.content.every(metByNothing) : node.content.some(metByNothing);
+}
+
+function leavesOf(node: Node): Leaf[] {
+  return 'content' in node ? node.content.flatMap(leavesOf) : [node];
+}
+
+function descend(node: Node): Node {
+  if ('content' in node) return { op: node.op, content: node.content.map(descend) };
+  return { ...node, relations: node.relations.slice(1), names: node.names.slice(1) };
+}

@@ -1,0 +1,116 @@
+import type { Condition, Scalar } from '#filters';
+import { codingOf, sparseSql } from './coding.js';
+import type { Field } from './model.js';
+import {
+  SHORT_LIST,
+  SQL_TYPES,
+  comparableSql,
+  fits,
+  fold,
+  inSql,
+  isText,
+  operandSql,
+  requireOperand,
+  termsOf,
+} from './operands.js';
+import type { Operand } from './operands.js';
+import { refuse } from './paths.js';
+import { literal } from './sql.js';
+import { matchesPieces, piecesOf, piecesSql } from './wildcards.js';
+
+const MAX_PATTERNS = 100;
+const MAX_PATTERN_LENGTH = 1000;
+
+interface Wanted {
+  exact: Set<Operand>;
+  patterns: string[][];
+}
+
+export function presentSql(field: Field, row: string): string {
+  return `(${(termsOf(field) ?? field).sql(row)}) IS NOT NULL`;
+}
+
+/** Whether the row has a value that is among the condition's, or else one that is not. */
+export function listedSql(field: Field, condition: Condition, row: string, among: boolean): string {
+  const { exact, patterns } = wantedBy(field, condition);
+  const not = among ? '' : 'NOT ';
+  const terms = termsOf(field);
+  if (terms) {
+    const found: number[] = [];
+    (field.caseSensitive ? terms.texts : foldedTexts(terms.texts)).forEach((text, term) => {
+      if (exact.has(text) || patterns.some((each) => matchesPieces(text, each))) found.push(term);
+    });
+    const test = (term: string): string => `${not}(${inSql(term, found, 'INTEGER')})`;
+    return anySql(field, terms.sql(row), test, found.length);
+  }
+  const test = (value: string): string => {
+    const sql = comparableSql(field, value);
+    const listed = inSql(sql, [...exact], SQL_TYPES[field.kind]);
+    return `${not}(${[listed, ...patterns.map((each) => piecesSql(sql, each))].join(' OR ')})`;
+  };
+  return anySql(field, field.sql(row), test, exact.size);
+}
+
+export function boundSql(
+  field: Field,
+  { op, values, field: path }: Condition,
+  row: string,
+): string {
+  const [given] = values;
+  if (given === undefined) refuse('invalid_value', path, `"${op}" takes one value.`);
+  const bound = requireOperand(field.kind, given, path);
+  const compare = (value: string): string => {
+    if (field.kind === 'json' && typeof given === 'number')
+      return `TRY_CAST(${operandSql('json', value)} AS DOUBLE) ${op} ${literal(given)}`;
+    const folds = typeof bound === 'string' && !field.caseSensitive;
+    return `${comparableSql(field, value)} ${op} ${literal(folds ? fold(bound) : bound)}`;
+  };
+  const test = (value: string): string =>
+    `${compare(value)} AND NOT (${sparseSql(field, value) ?? 'false'})`;
+  return anySql(field, field.sql(row), test, field.codes?.length ?? 0);
+}
+
+function anySql(field: Field, sql: string, test: (value: string) => string, size: number): string {
+  if (!field.many) return `(${test(sql)})`;
+  // A long list is a subquery, which a lambda cannot hold.
+  return size > SHORT_LIST
+    ? `EXISTS (SELECT 1 FROM (SELECT unnest(${sql}) AS item) items WHERE ${test('items.item')})`
+    : `len(list_filter(${sql}, lambda _item: ${test('_item')})) > 0`;
+}
+
+function wantedBy(field: Field, { values, field: path }: Condition): Wanted {
+  const { kind, caseSensitive } = field;
+  const coding = codingOf(field);
+  const folded = <T extends Operand>(value: T): T | string =>
+    typeof value === 'string' && !caseSensitive ? fold(value) : value;
+  const patterns: string[][] = [];
+  const read = (given: Scalar): Operand | Operand[] => {
+    if (!isText(kind) && typeof given === 'string' && coding?.nodes.has(given)) return given;
+    const operand = requireOperand(kind, given, path);
+    if (kind === 'integer' && typeof operand === 'number' && Math.abs(operand) >= 2 ** 53)
+      refuse('invalid_value', path, 'Give a whole number this large as text, in all its digits.');
+    if (typeof operand !== 'string') return operand;
+    const pieces = piecesOf(operand);
+    if (pieces.length === 1) return pieces;
+    if (patterns.push(pieces.map(folded)) > MAX_PATTERNS || operand.length > MAX_PATTERN_LENGTH)
+      refuse(
+        'invalid_value',
+        path,
+        `Give at most ${MAX_PATTERNS} values with a wildcard, of up to ${MAX_PATTERN_LENGTH} characters. Write \\* for a star itself.`,
+      );
+    return [];
+  };
+  const named = values.flatMap(read);
+  const all = coding?.isTree ? coding.withDescendants(named, !caseSensitive) : named;
+  return { exact: new Set(all.filter((each) => fits(kind, each)).map(folded)), patterns };
+}
+
+const foldedLists = new WeakMap<readonly string[], string[]>();
+
+/** A list of terms only ever grows at its end. */
+export function foldedTexts(texts: readonly string[]): string[] {
+  const folded = foldedLists.get(texts) ?? [];
+  foldedLists.set(texts, folded);
+  while (folded.length < texts.length) folded.push(fold(texts[folded.length]!));
+  return folded;
+}
