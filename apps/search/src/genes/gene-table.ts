@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { Database, Semaphore } from '#platform';
+import { Store } from '../store/store.js';
+import { GENE_COLUMNS } from './gene-columns.js';
+
+const TABLE = 'imported_genes';
+const COLUMNS = GENE_COLUMNS.map(({ name, sqlType }) => `${name} ${sqlType}`).join(', ');
+const NULLS = GENE_COLUMNS.map(({ name, sqlType }) => `NULL::${sqlType} AS ${name}`).join(', ');
+
+/** This replica's copy of the imported genes. */
+@Injectable()
+export class GeneTable {
+  private readonly loading = new Semaphore(1);
+  private version?: string;
+
+  constructor(
+    private readonly database: Database,
+    private readonly store: Store,
+  ) {}
+
+  /**
+   * A subquery of the newest import, on whichever replica that was made.
+   * Call it before a snapshot is opened, which would not see a table that is loaded later.
+   */
+  async rows(): Promise<string> {
+    const [stored] = await this.database.acrossProjects((tx) =>
+      tx.rows<{ version: string }>('SELECT version FROM gene_table'),
+    );
+    if (!stored) return `(SELECT ${NULLS} WHERE false)`;
+    if (stored.version !== this.version) await this.loading.run(() => this.load());
+    return `(SELECT * FROM ${TABLE})`;
+  }
+
+  private async load(): Promise<void> {
+    const [stored] = await this.database.acrossProjects((tx) =>
+      tx.rows<{ version: string; content: string }>(
+        'SELECT version, content FROM gene_table WHERE version IS DISTINCT FROM $1',
+        [this.version ?? null],
+      ),
+    );
+    if (!stored) return;
+    await this.store.replaceTable(TABLE, COLUMNS, JSON.parse(stored.content) as unknown[][]);
+    this.version = stored.version;
+  }
+}
