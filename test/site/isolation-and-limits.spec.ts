@@ -23,6 +23,7 @@ describe('row-level security', () => {
     'api_keys',
     'dictionaries',
     'reserved_codings',
+    'gene_table',
     'dead_letters',
     // They belong to a client and can span projects. Each statement names the owner or viewer.
     'sets',

@@ -1,6 +1,7 @@
 import type { Feature, ServiceDefinition } from '#platform';
 import { CollectionsController } from './collections/collections.controller.js';
 import { CollectionsService } from './collections/collections.service.js';
+import { genes } from './genes/index.js';
 import { Freshness } from './indexing/freshness.js';
 import { IndexWriter } from './indexing/index-writer.js';
 import { IndexController } from './indexing/index.controller.js';
@@ -10,12 +11,13 @@ import { RebuildController } from './indexing/rebuild.controller.js';
 import { Rebuilder } from './indexing/rebuilder.js';
 import { CreateSearch1797724800004 } from './migrations/create-search.js';
 import { CreateSets1798070400004 } from './migrations/create-sets.js';
+import { GeneTable1798070400014 } from './migrations/gene-table.js';
 import { RebuildRequests1797811200004 } from './migrations/rebuild-requests.js';
 import { SearchSettings } from './search-settings.js';
 import { sets } from './sets/index.js';
 import { store } from './store/index.js';
 
-const FEATURES: Feature[] = [store, sets];
+const FEATURES: Feature[] = [store, genes, sets];
 
 export const search: ServiceDefinition = {
   name: 'search',
@@ -23,7 +25,12 @@ export const search: ServiceDefinition = {
   uses: ['messages'],
   schema: {
     entities: [IndexedProjectEntity],
-    migrations: [CreateSearch1797724800004, RebuildRequests1797811200004, CreateSets1798070400004],
+    migrations: [
+      CreateSearch1797724800004,
+      RebuildRequests1797811200004,
+      CreateSets1798070400004,
+      GeneTable1798070400014,
+    ],
   },
   controllers: [
     CollectionsController,

@@ -22,6 +22,7 @@ export const AUDIT_ACTIONS = [
   'dictionary.registered',
   'code_list.imported',
   'coding.imported',
+  'genes.imported',
   'submission.received',
   'submission.withdrawn',
   'transaction.received',
