@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { StartupError, writeDurably } from '#platform';
 import type { Environment } from '#platform';
@@ -44,6 +44,14 @@ export class DataFolder {
   /** Undefined when the settings put the objects in S3. */
   objectsDir(env: Environment): string | undefined {
     return env.ACCESSION_S3_BUCKET ? undefined : this.pathOf('objects');
+  }
+
+  /** Search's copy of the records is made anew at each start, and a crash can leave the last behind. */
+  async emptySearchDir(): Promise<string> {
+    const path = this.pathOf('search');
+    await rm(path, { recursive: true, force: true });
+    await mkdir(path, { mode: 0o700 });
+    return path;
   }
 
   async loadState(wantsDemo: boolean): Promise<SiteState> {

@@ -42,5 +42,6 @@ export async function serviceEnvironments(
     ACCESSION_ADMIN_CLIENT_ID: admin.client_id,
     ACCESSION_ADMIN_CLIENT_SECRET: admin.client_secret,
   });
+  environments.search.ACCESSION_SEARCH_DIR ||= await folder.emptySearchDir();
   return environments;
 }
