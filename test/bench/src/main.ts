@@ -10,6 +10,8 @@ import { peakMemory } from './memory.js';
 import { measureNeighbour } from './neighbour.js';
 import { against, inMilliseconds, inSeconds, report } from './report.js';
 import { measureScaling } from './scaling.js';
+import { measureCaseFacets } from './search-cases.js';
+import { measureSearch } from './search.js';
 import { WAYS_TO_RUN, startSiteProcess } from './site-process.js';
 import type { SiteProcess, WayToRun } from './site-process.js';
 import { TABLE_FORMATS, measureRefusals, measureUploads } from './uploads.js';
@@ -21,7 +23,16 @@ const { values: options } = parseArgs({
     only: { type: 'string', multiple: true },
   },
 });
-const PARTS = ['loads', 'neighbour', ...TABLE_FORMATS, 'refusals', 'graph', 'scaling'];
+const PARTS = [
+  'loads',
+  'neighbour',
+  ...TABLE_FORMATS,
+  'refusals',
+  'search',
+  'cases',
+  'graph',
+  'scaling',
+];
 const WAYS = Object.keys(WAYS_TO_RUN) as WayToRun[];
 const SAMPLES = Number(options.samples);
 const MEMORY_LIMIT_MIB = { embedded: 1536, kafka: 512 };
@@ -135,6 +146,14 @@ for (const way of chosen(WAYS)) {
   if (parts.includes('refusals')) {
     console.log(`\n${way}, files past a limit`);
     await onNewSite(way, measureRefusals);
+  }
+  for (const [part, measure] of Object.entries({
+    search: measureSearch,
+    cases: measureCaseFacets,
+  })) {
+    if (!parts.includes(part)) continue;
+    console.log(`\n${way}, ${part}`);
+    await onNewSite(way, (site, api) => measure(site, api, SAMPLES));
   }
   if (parts.includes('graph')) {
     console.log(`\n${way}, GDC and Gen3 API`);
