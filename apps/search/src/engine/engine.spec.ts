@@ -1,0 +1,213 @@
+import fc from 'fast-check';
+import * as plain from '../../../../test/support/search-evaluator.js';
+import { storeOf } from '../../../../test/support/search-store.js';
+import { FIELDS, worldOf } from '../../../../test/support/search-world.js';
+import { count, facets, hits, valuesSql } from './index.js';
+
+const RUNS = Number(process.env.TEST_RUNS ?? 20);
+const worlds = { dataset: worldOf('dataset'), graph: worldOf('graph') };
+let site;
+beforeAll(async () => (site = await storeOf(Object.values(worlds))));
+afterAll(() => site.close());
+
+const ask = (run, query, type = 'case', shape = 'dataset') =>
+  site.read((snapshot) => {
+    const { entities } = snapshot.catalogues.get(shape === 'graph' ? shape : 'dataset:1');
+    return run(snapshot, { ...query, entity: entities.get(type) });
+  });
+
+const WAYS = {
+  case: ['', 'sample.', 'sample.aliquot.'],
+  sample: ['', 'case.', 'aliquot.', 'case.sample.'],
+  aliquot: ['', 'sample.', 'sample.case.'],
+};
+const NUMERIC = ['age', 'weights'];
+const PATTERNS = ['*LUNG', 'l*g', '*%_', 'a\\*b', 'a*b', '*', 'a*', 'οδοσ', 'a', 'b1', 'none'];
+const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined });
+const some = (arbitrary, maxLength) => fc.array<any>(arbitrary, { minLength: 1, maxLength });
+
+function queriesOf(type) {
+  const path = (names = Object.keys(FIELDS)) =>
+    fc
+      .tuple(fc.constantFrom(...WAYS[type]), fc.constantFrom(...names))
+      .map((each) => each.join(''));
+  const condition = path().chain((field) => {
+    const { pool, type: kind } = FIELDS[field.split('.').at(-1)!];
+    const value = fc.constantFrom(...pool, ...(kind === 'string' ? PATTERNS : pool.map(String)));
+    const of = (ops, values) =>
+      fc.record({ op: fc.constantFrom(...ops), field: fc.constant(field), values });
+    return fc.oneof(
+      of(['=', 'in', '!=', 'exclude', 'excludeifany'], fc.array(value, { maxLength: 4 })),
+      of(['<', '<=', '>', '>='], fc.tuple(value)),
+      of(['is', 'not'], fc.constant([])),
+    );
+  });
+  const group = (member) =>
+    fc.record({ op: fc.constantFrom('and', 'and', 'or'), content: some(member, 4) });
+  const order = fc.constantFrom('asc', 'desc');
+  const edge = optional(fc.integer({ min: -5, max: 20 }));
+  return {
+    filter: fc.oneof(condition, group(condition), group(fc.oneof(condition, group(condition)))),
+    fields: some(path(), 5),
+    sort: fc.array(
+      fc.oneof(
+        fc.record({ field: path(), order, missing: optional(fc.constant('first')) }),
+        fc.record({ field: path(NUMERIC), order, mode: fc.constantFrom('min', 'avg', 'sum') }),
+      ),
+      { maxLength: 2 },
+    ),
+    facet: fc.oneof(
+      fc.record({
+        field: fc.oneof(path(), path(['term', 'colour', 'code'])),
+        kind: fc.constant('terms'),
+        size: optional(fc.nat(12)),
+        foldsCase: fc.boolean(),
+      }),
+      fc.record({
+        field: path(NUMERIC),
+        kind: fc.constantFrom('stats', 'histogram', 'ranges'),
+        percentiles: fc.constant([50]),
+        interval: fc.constantFrom(0.5, 10),
+        ranges: some(fc.record({ from: edge, to: edge }), 3),
+      }),
+    ),
+  };
+}
+
+describe.each(['dataset', 'graph'])('in a %s, the engine and a plain evaluator', (shape) => {
+  const { rows, isMany } = worlds[shape];
+  const selected = (type, filter) => rows[type].filter((row) => plain.matches(row, filter));
+  const holds = (numRuns, partsOf, check) =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.oneof(
+          ...Object.keys(WAYS).map((type) =>
+            fc.tuple(fc.constant(type), fc.record<any>(partsOf(queriesOf(type)))),
+          ),
+        ),
+        ([type, query]) => check(type, query),
+      ),
+      { numRuns, unbiased: true },
+    );
+
+  test('select the same rows', () =>
+    holds(
+      3 * RUNS,
+      ({ filter }) => ({ filter }),
+      async (type, query) =>
+        expect(await ask(count, query, type, shape)).toBe(selected(type, query.filter).length),
+    ));
+
+  test('give the same page of hits', () =>
+    holds(
+      RUNS,
+      ({ filter, fields, sort }) => ({
+        filter,
+        fields,
+        sort,
+        offset: fc.nat(3),
+        limit: fc.nat(30),
+      }),
+      async (type, query) => {
+        const { filter, fields, sort, offset, limit } = query;
+        const page = plain.sorted(selected(type, filter), sort).slice(offset, offset + limit);
+        expect(await ask(hits, query, type, shape)).toEqual(
+          page.map((row) => ({ id: row.id, ...plain.hitOf(row, type, fields, isMany) })),
+        );
+      },
+    ));
+
+  test('count the same facets', () =>
+    holds(
+      RUNS,
+      ({ filter, facet }) => ({ filter, facets: some(facet, 5), filtersThemselves: fc.boolean() }),
+      async (type, query) => {
+        const { filter, filtersThemselves } = query;
+        const under = ({ field }) =>
+          filtersThemselves ? filter : plain.withoutField(filter, field);
+        expect(await ask(facets, query, type, shape)).toEqual({
+          total: selected(type, filter).length,
+          facets: query.facets.map((facet) => plain.facetOf(selected(type, under(facet)), facet)),
+        });
+      },
+    ));
+});
+
+const { rows } = worlds.dataset;
+const is = (field, op, ...values) => ({ field, op, values });
+const and = (...content) => ({ op: 'and', content });
+
+test('conditions share a child, unless an inner `and` or `within` parts them', async () => {
+  const [red, blue] = ['red', 'blue'].map((colour) => is('sample.colour', '=', colour));
+  const both = rows.case!.filter(({ related }) =>
+    ['red', 'blue'].every((colour) => related.sample.some(({ own }) => own.colour === colour)),
+  ).length;
+  expect(await ask(count, { filter: and(red, blue) })).toBe(0);
+  expect(await ask(count, { filter: and(red, and(blue)) })).toBe(both);
+  expect(await ask(count, { filter: red, within: [blue] })).toBe(both);
+});
+
+test.each([
+  ['word', 'lung', 100_000],
+  ['sample.tags', "it's", 300],
+  ['sample.weights', 7, 300],
+  ['big', '9007199254740993', 300],
+])('a long list for %s means what a short one does', async (field, value, length) => {
+  const others = Array.from({ length }, (_, at) => at + 100);
+  for (const op of ['in', 'exclude']) {
+    const filter = { field, op, values: [value, ...others] };
+    const expected = rows.case!.filter((row) => plain.matches(row, is(field, op, value)));
+    expect(await ask(count, { filter })).toBe(expected.length);
+  }
+});
+
+test('dates are summarised as instants, and a histogram finds its own interval', async () => {
+  const asked = [
+    { field: 'seen', kind: 'stats' },
+    { field: 'seen', kind: 'histogram', interval: 'month' },
+    { field: 'age', kind: 'histogram' },
+  ];
+  const [stats, months, ages] = (await ask(facets, { facets: asked }, 'aliquot')).facets;
+  expect(stats.stats).toMatchObject({
+    min: '1969-12-31T23:59:59.250Z',
+    max: '2021-06-01T12:00:00Z',
+  });
+  expect(months.buckets.map(({ from, to }) => `${from} ${to}`)).toEqual([
+    '1969-12-01 1970-01-01',
+    '2019-12-01 2020-01-01',
+    '2020-01-01 2020-02-01',
+    '2021-06-01 2021-07-01',
+  ]);
+  expect(ages.buckets.map(({ key }) => key)).toEqual([-10, 0, 5, 15, 40]);
+});
+
+test('the values of a path come in order of id', async () => {
+  const listed = (snapshot, { entity }) =>
+    snapshot.rows(`SELECT ${valuesSql(entity, 'sample.tags', 'r').sql} AS tags,
+      ${valuesSql(entity, 'sample.case.word', 'r').sql} AS words FROM ${entity.rows} r ORDER BY r.id::VARCHAR`);
+  const expected = plain.sorted(rows.case, []).map(({ own, related }) => {
+    const tags = plain.sorted(related.sample, []).flatMap((each) => each.own.tags ?? []);
+    const words = own.word && related.sample.length > 0 ? [own.word] : null;
+    return { tags: tags.length > 0 ? tags : null, words };
+  });
+  expect(await ask(listed, {})).toEqual(expected);
+});
+
+test.each([
+  [count, { filter: is('sample.nothing', '=', 1) }, 'sample.nothing: case has no such field'],
+  [count, { filter: is('age', '>', 'old') }, 'age: "old" is not a number'],
+  [count, { filter: is('seen', '<', '2021-02-30') }, 'is not a date'],
+  [count, { filter: is('word', '=', 'a\0') }, 'is not usable text'],
+  [count, { filter: is('big', '=', 2 ** 53) }, 'as text'],
+  [count, { filter: and(...Array(201).fill(is('sample.age', 'is'))) }, 'at most 200 relations'],
+  [facets, { facets: [{ field: 'word', kind: 'stats' }] }, 'needs numbers or dates'],
+  [facets, { facets: [{ field: 'age', kind: 'histogram', interval: 0 }] }, 'above 0'],
+  [facets, { facets: [{ field: 'age', kind: 'histogram', interval: 1e-320 }] }, 'wider interval'],
+  [hits, { fields: [], sort: [{ field: 'word', order: 'asc', mode: 'sum' }] }, 'Use min or max'],
+  [hits, { fields: [], offset: -1 }, 'offset: Give a whole number'],
+])('a query that makes no sense is refused (%#)', async (run, query, message) => {
+  await expect(ask(run, query)).rejects.toMatchObject({
+    kind: 'invalid',
+    message: expect.stringContaining(message),
+  });
+});
