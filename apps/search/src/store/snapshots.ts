@@ -76,6 +76,8 @@ export class Snapshots {
           next = await inTurn(() => batches.next())
         )
           yield next.value as Found[];
+        // DuckDB ends a stream that has failed as it ends any other. Only the transaction shows it.
+        await inTurn(() => duck.run('SELECT 1'));
       },
     };
   }

@@ -149,3 +149,12 @@ test('DuckDB can reach no file outside its folder', async () => {
   );
   expect(rows).toEqual([{ n: 7 }]);
 });
+
+test('a stream that fails midway does not pass for a whole one', async () => {
+  site = await storeOf([]);
+  const drain = async (snapshot) => {
+    const failing = `SELECT CASE WHEN i = 200000 THEN error('cut') END FROM range(300000) AS t (i)`;
+    for await (const rows of snapshot.stream(failing)) expect(rows.length).toBeGreaterThan(0);
+  };
+  await expect(site.read(drain)).rejects.toThrow(/aborted|cut/);
+});
