@@ -46,6 +46,7 @@ const FOR_ANY_CLIENT = [
 ];
 
 const EXPORT = '/v0/submission/:program/:code/export';
+const SEARCH = /^\w+ \/api\/v1\/search/;
 const BODIES = {
   'POST /v0/submission/graphql': { query: '{ project(first: 0) { project_id } }' },
   [`POST ${EXPORT}`]: { node_label: 'case' },
@@ -100,7 +101,8 @@ function call(client, route) {
   return client.send(
     method,
     pattern.replace(/:(\w+)/g, (_, name) => parameters[name]) +
-      (route === `GET ${EXPORT}` ? '?node_label=case' : ''),
+      (route === `GET ${EXPORT}` ? '?node_label=case' : '') +
+      (SEARCH.test(route) ? `?project=${owner.id}&q=A` : ''),
     method === 'GET' ? undefined : (BODIES[route] ?? {}),
   );
 }
@@ -128,7 +130,7 @@ test.each(routes.filter((route) => !PUBLIC.includes(route)))(
     for (const secret of [owner.projectId, graph.code])
       expect(JSON.stringify(body)).not.toContain(secret);
     // Shows that the path was a real one, and that a reader can write nothing.
-    const onlyReads = route.startsWith('GET') || route in BODIES;
+    const onlyReads = route.startsWith('GET') || route in BODIES || SEARCH.test(route);
     if (route === 'GET /api/v1/projects/:project/dataset')
       expect((await call(admin, route)).body.code).toBe('no_dataset');
     else if (onlyReads) expect((await call(admin, route)).status).toBe(200);

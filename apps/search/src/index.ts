@@ -1,4 +1,5 @@
 import type { Feature, ServiceDefinition } from '#platform';
+import { nativeSearch } from './api/v1/index.js';
 import { CollectionsController } from './collections/collections.controller.js';
 import { CollectionsService } from './collections/collections.service.js';
 import { genes } from './genes/index.js';
@@ -17,7 +18,7 @@ import { SearchSettings } from './search-settings.js';
 import { sets } from './sets/index.js';
 import { store } from './store/index.js';
 
-const FEATURES: Feature[] = [store, genes, sets];
+const FEATURES: Feature[] = [store, genes, sets, nativeSearch];
 
 export const search: ServiceDefinition = {
   name: 'search',

@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document f143f2b7d4ddba0e. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document fd2a4f3db90ad511. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -30,6 +30,7 @@ export interface paths {
             | 'dictionary.registered'
             | 'code_list.imported'
             | 'coding.imported'
+            | 'genes.imported'
             | 'submission.received'
             | 'submission.withdrawn'
             | 'transaction.received'
@@ -40,7 +41,13 @@ export interface paths {
             | 'records.read'
             | 'dead_letter.retried'
             | 'dead_letter.dismissed'
-            | 'index.rebuild_requested';
+            | 'index.rebuild_requested'
+            | 'set.created'
+            | 'set.updated'
+            | 'set.deleted'
+            | 'cohort.created'
+            | 'cohort.updated'
+            | 'cohort.deleted';
           since?: string;
           until?: string;
         };
@@ -302,6 +309,21 @@ export interface paths {
       };
     };
   };
+  '/api/v1/genes': {
+    put: {
+      parameters: { query?: { encoding?: string; delimiter?: string } };
+      requestBody: {
+        content: {
+          'application/octet-stream': string;
+          'text/csv': string;
+          'text/tab-separated-values': string;
+        };
+      };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['GeneImportResult'] } };
+      };
+    };
+  };
   '/api/v1/index': {
     get: {
       responses: {
@@ -390,6 +412,7 @@ export interface paths {
             | 'dictionary.registered'
             | 'code_list.imported'
             | 'coding.imported'
+            | 'genes.imported'
             | 'submission.received'
             | 'submission.withdrawn'
             | 'transaction.received'
@@ -400,7 +423,13 @@ export interface paths {
             | 'records.read'
             | 'dead_letter.retried'
             | 'dead_letter.dismissed'
-            | 'index.rebuild_requested';
+            | 'index.rebuild_requested'
+            | 'set.created'
+            | 'set.updated'
+            | 'set.deleted'
+            | 'cohort.created'
+            | 'cohort.updated'
+            | 'cohort.deleted';
           since?: string;
           until?: string;
         };
@@ -762,6 +791,109 @@ export interface paths {
       responses: { 200: { content: { 'application/json': components['schemas']['UploadView'] } } };
     };
   };
+  '/api/v1/search': {
+    get: {
+      parameters: {
+        query?: {
+          project?: string;
+          projects?: string[];
+          commit?: number;
+          wait?: number;
+          type?: string;
+          q?: string;
+          fields?: string[];
+          limit?: number;
+          cursor?: string;
+          filter?: string;
+          sort?: string;
+          facets?: string;
+        };
+      };
+      responses: { 200: { content: { 'application/json': components['schemas']['SearchPage'] } } };
+    };
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['SearchRequest'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['SearchPage'] } } };
+    };
+  };
+  '/api/v1/search/export': {
+    get: {
+      parameters: {
+        query?: {
+          project?: string;
+          projects?: string[];
+          commit?: number;
+          wait?: number;
+          type?: string;
+          q?: string;
+          fields?: string[];
+          format?: 'tsv' | 'csv' | 'jsonl' | 'parquet';
+          filter?: string;
+          sort?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            'text/tab-separated-values; charset=utf-8': string;
+            'text/csv; charset=utf-8': string;
+            'application/x-ndjson': string;
+            'application/vnd.apache.parquet': string;
+          };
+        };
+      };
+    };
+    post: {
+      requestBody: {
+        content: { 'application/json': components['schemas']['SearchExportRequest'] };
+      };
+      responses: {
+        200: {
+          content: {
+            'text/tab-separated-values; charset=utf-8': string;
+            'text/csv; charset=utf-8': string;
+            'application/x-ndjson': string;
+            'application/vnd.apache.parquet': string;
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/search/fields': {
+    get: {
+      parameters: {
+        query?: {
+          project?: string;
+          projects?: string[];
+          commit?: number;
+          wait?: number;
+          type?: string;
+          folder?: string;
+          q?: string;
+          field?: string;
+          limit?: number;
+          cursor?: string;
+        };
+      };
+      responses: { 200: { content: { 'application/json': components['schemas']['FieldsPage'] } } };
+    };
+  };
+  '/api/v1/search/quick': {
+    get: {
+      parameters: {
+        query: {
+          project?: string;
+          projects?: string[];
+          commit?: number;
+          wait?: number;
+          q: string;
+          type?: string;
+          limit?: number;
+        };
+      };
+      responses: { 200: { content: { 'application/json': components['schemas']['QuickHits'] } } };
+    };
+  };
   '/api/v1/signing-keys': {
     post: {
       responses: {
@@ -945,7 +1077,48 @@ export interface components {
       fields: number;
       records: number;
     };
+    FacetRequest: {
+      field: string;
+      name?: string;
+      kind?: 'terms' | 'stats' | 'histogram' | 'ranges';
+      size?: number;
+      interval?: number | string;
+      ranges?: components['schemas']['RangeRequest'][];
+      percentiles?: number[];
+    };
     FailureView: { code: string; message: string };
+    FieldCode: {
+      value: string | number | boolean;
+      label?: string;
+      parent?: string | number | boolean;
+      concept?: string;
+    };
+    FieldGroup: { name: string; fields: number };
+    FieldView: {
+      field: string;
+      type: string;
+      name: string;
+      kind: 'text' | 'integer' | 'number' | 'boolean' | 'date' | 'date_time' | 'json';
+      many: boolean;
+      title?: string;
+      description?: string;
+      units?: string;
+      folder?: string[];
+      concept?: string;
+      linkout?: string;
+      sparse?: boolean;
+      code_count?: number;
+      codes?: components['schemas']['FieldCode'][];
+    };
+    FieldsPage: {
+      total: number;
+      commits: { [key: string]: number };
+      items: components['schemas']['FieldView'][];
+      next: string | null;
+      main: string | null;
+      types: components['schemas']['FieldGroup'][];
+      folders: components['schemas']['FieldGroup'][];
+    };
     FindingView: {
       id: number;
       code: string;
@@ -964,6 +1137,7 @@ export interface components {
       value?: string;
       suggestion?: string;
     };
+    GeneImportResult: { genes: number; ignored_columns: string[]; warnings: string[] };
     ImportResult: {
       name: string;
       version: string;
@@ -1007,6 +1181,20 @@ export interface components {
       suspended: boolean;
       created_at: string;
     };
+    QuickHit: {
+      type: string;
+      id: string;
+      project_id?: string;
+      field: string;
+      value: string;
+      match: 'exact' | 'prefix' | 'inside';
+    };
+    QuickHits: {
+      total: number;
+      commits: { [key: string]: number };
+      items: components['schemas']['QuickHit'][];
+    };
+    RangeRequest: { from?: number | string; to?: number | string };
     RebuildInput: { project?: string };
     RebuildProgress: { projects: number; rebuilding: number };
     RecordChangeView: {
@@ -1038,8 +1226,71 @@ export interface components {
       donors: string;
       materials: components['schemas']['MaterialView'][];
     };
+    SearchBucket: {
+      key: string | number | boolean;
+      count: number;
+      label?: string;
+      parent?: string | number | boolean;
+      from?: string | number | boolean;
+      to?: string | number | boolean;
+    };
+    SearchExportRequest: {
+      project?: string;
+      projects?: string[];
+      commit?: number;
+      wait?: number;
+      type?: string;
+      q?: string;
+      fields?: string[];
+      format?: 'tsv' | 'csv' | 'jsonl' | 'parquet';
+      filter?: { [key: string]: unknown };
+      sort?: components['schemas']['SortRequest'][];
+    };
+    SearchFacet: {
+      missing: number;
+      buckets?: components['schemas']['SearchBucket'][];
+      more?: number;
+      stats?: components['schemas']['SearchStats'];
+      sparse?: components['schemas']['SearchBucket'][];
+    };
+    SearchPage: {
+      total: number;
+      commits: { [key: string]: number };
+      items: { [key: string]: unknown }[];
+      next: string | null;
+      facets: { [key: string]: components['schemas']['SearchFacet'] };
+    };
+    SearchRequest: {
+      project?: string;
+      projects?: string[];
+      commit?: number;
+      wait?: number;
+      type?: string;
+      q?: string;
+      fields?: string[];
+      limit?: number;
+      cursor?: string;
+      filter?: { [key: string]: unknown };
+      sort?: components['schemas']['SortRequest'][];
+      facets?: components['schemas']['FacetRequest'][];
+    };
+    SearchStats: {
+      count: number;
+      min?: string | number | boolean;
+      max?: string | number | boolean;
+      avg?: number;
+      sum?: number;
+      std_deviation?: number;
+      percentiles?: { [key: string]: number };
+    };
     SetGrant: { role: 'reader' | 'submitter' | 'steward' };
     SigningKeyView: { kid: string };
+    SortRequest: {
+      field: string;
+      order?: 'asc' | 'desc';
+      mode?: 'min' | 'max' | 'avg' | 'sum';
+      missing?: 'first' | 'last';
+    };
     StagedOperationView: {
       op?: 'put' | 'delete';
       type: string;

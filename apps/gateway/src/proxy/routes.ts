@@ -1,5 +1,6 @@
 import type { Service } from '../gateway-settings.js';
 import { GDC_ROUTES } from './gdc-routes.js';
+import { SEARCH_ROUTES } from './search-routes.js';
 
 const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
 
@@ -96,6 +97,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     'POST /api/v1/dictionaries/:dictionary/code-lists/:list',
   ],
   search: [
+    ...SEARCH_ROUTES,
     'GET /api/v1/collections',
     'GET /api/v1/collections/:collection',
     `GET ${PROJECT}/index`,
