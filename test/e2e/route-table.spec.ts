@@ -1,4 +1,4 @@
-import { ROUTES } from '#apps/gateway';
+import { GDC_SEARCH_ROUTES, ROUTES } from '#apps/gateway';
 import { ok, sharedAdmin } from '../support/client.js';
 import { GdcTenant } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
@@ -6,6 +6,7 @@ import { Tenant } from '../support/tenant.js';
 import { sampleTable, upload } from '../support/uploads.js';
 
 const PUBLIC = [
+  ...GDC_SEARCH_ROUTES,
   'GET /token',
   'POST /api/v1/oauth/token',
   'POST /user/oauth2/token',

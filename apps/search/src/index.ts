@@ -1,4 +1,5 @@
 import type { Feature, ServiceDefinition } from '#platform';
+import { gdcSearch } from './api/gdc/index.js';
 import { nativeSearch } from './api/v1/index.js';
 import { CollectionsController } from './collections/collections.controller.js';
 import { CollectionsService } from './collections/collections.service.js';
@@ -18,7 +19,7 @@ import { SearchSettings } from './search-settings.js';
 import { sets } from './sets/index.js';
 import { store } from './store/index.js';
 
-const FEATURES: Feature[] = [store, genes, sets, nativeSearch];
+const FEATURES: Feature[] = [gdcSearch, store, genes, sets, nativeSearch];
 
 export const search: ServiceDefinition = {
   name: 'search',

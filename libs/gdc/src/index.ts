@@ -6,5 +6,6 @@ export { Layouts } from './layouts.js';
 export * from './maf/index.js';
 export * from './read-documents.js';
 export * from './root-records.js';
+export * from './search/index.js';
 export * from './table-cells.js';
 export type { Column } from './table-header.js';

@@ -1,5 +1,6 @@
 import type { Service } from '../gateway-settings.js';
 import { GDC_ROUTES } from './gdc-routes.js';
+import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
 
 const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
@@ -97,6 +98,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     'POST /api/v1/dictionaries/:dictionary/code-lists/:list',
   ],
   search: [
+    ...GDC_SEARCH_ROUTES,
     ...SEARCH_ROUTES,
     'GET /api/v1/collections',
     'GET /api/v1/collections/:collection',

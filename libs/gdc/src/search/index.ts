@@ -1,0 +1,3 @@
+export * from './parameters.js';
+export * from './replies.js';
+export * from './survival.js';
