@@ -47,7 +47,7 @@ export class MafReader {
     );
     const stray = strayCell(row, table.headings.length);
     const faults = stray ? [stray] : found.flatMap((fault) => this.inWords(fault, row));
-    if (faults.length === 0 && this.isRepeat(record.submitter_id, row)) return undefined;
+    if (this.isRepeat(record.submitter_id, row)) return undefined;
     this.noteIfShort(row);
     const layout = this.layouts.of(MUTATION_TYPE, Object.keys(record));
     const position = this.map.offset + row.number;
