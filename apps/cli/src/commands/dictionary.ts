@@ -4,11 +4,12 @@ import { DIALECTS } from '#contracts';
 import {
   importCodeList,
   importCoding,
+  importGenes,
   listCodings,
   listDictionaries,
   register,
 } from '../remote/dictionaries.js';
-import type { ImportFlags, RegisterFlags } from '../remote/dictionaries.js';
+import type { GeneFlags, ImportFlags, RegisterFlags } from '../remote/dictionaries.js';
 import { showDictionary } from '../remote/show-dictionary.js';
 import type { ShowFlags } from '../remote/show-dictionary.js';
 import type { Session } from '../session.js';
@@ -66,6 +67,14 @@ export function addDictionaryCommands(program: Command, session: Session): void 
     .argument('<name>', 'one of those that `dictionary codings` lists', pathSegment)
     .argument('<file>', 'the file from CMS, or the zip that holds it')
     .action((name: string, file: string) => importCoding(session, name, file));
+
+  define(group, 'import-genes', 'Replace the table of genes that search describes (admin)', [
+    'dictionary import-genes genes.tsv.gz',
+  ])
+    .argument('<file>', 'a table with the columns gene_id and symbol')
+    .option('--encoding <name>', 'such as windows-1252', encodingName)
+    .option('--delimiter <character>', 'one character, or tab')
+    .action((file: string, flags: GeneFlags) => importGenes(session, file, flags));
 
   define(group, 'codings', 'List the reserved ICD codings', ['dictionary codings']).action(() =>
     listCodings(session),

@@ -17,6 +17,11 @@ export interface ImportFlags {
   encoding?: string;
 }
 
+export interface GeneFlags {
+  encoding?: string;
+  delimiter?: string;
+}
+
 export async function listDictionaries(session: Session): Promise<void> {
   const { api } = await session.client();
   const items = await allItems((query) => api.GET('/api/v1/dictionaries', { params: { query } }));
@@ -79,6 +84,27 @@ export async function importCoding(session: Session, coding: string, file: strin
   const { name, codes, categories } = result;
   session.out.result(result, [
     `Imported ${name}: ${counted(codes, 'code')} in ${counted(categories, 'category', 'categories')}.`,
+  ]);
+}
+
+export async function importGenes(
+  session: Session,
+  file: string,
+  { encoding, delimiter }: GeneFlags,
+): Promise<void> {
+  const payload = await filePayload((await inputAt(session, file)).path);
+  const client = await session.client();
+  const result = await dataOf(
+    client.api.PUT('/api/v1/genes', {
+      params: { query: { encoding, delimiter } },
+      ...client.sending(payload),
+    }),
+  );
+  const { genes, warnings, ignored_columns: ignored } = result;
+  session.out.result(result, [
+    ...warnings.map((message) => `warning: ${message}`),
+    ...(ignored.length > 0 ? [`warning: These columns were ignored: ${ignored.join(', ')}`] : []),
+    `Imported ${counted(genes, 'gene')}.`,
   ]);
 }
 

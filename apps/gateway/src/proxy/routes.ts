@@ -2,6 +2,7 @@ import type { Service } from '../gateway-settings.js';
 import { GDC_ROUTES } from './gdc-routes.js';
 import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
+import { GENE_ROUTES } from './gene-routes.js';
 
 const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
 
@@ -100,6 +101,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   search: [
     ...GDC_SEARCH_ROUTES,
     ...SEARCH_ROUTES,
+    ...GENE_ROUTES,
     'GET /api/v1/collections',
     'GET /api/v1/collections/:collection',
     `GET ${PROJECT}/index`,

@@ -1,0 +1,1 @@
+export const GENE_ROUTES = ['PUT /api/v1/genes'];
