@@ -54,6 +54,15 @@ test('the demo has the example file set as a dataset', async () => {
   });
 });
 
+test('the demo has a genomics study with mutations and survival times', async () => {
+  expect(site.output()).toMatch(/DEMO-GENOMICS.*\n +120 cases .* 240 samples and \d{3} mutations/);
+  const admin = await Client.signIn(site.admin);
+  const people = await admin.all('/api/v1/projects/DEMO-GENOMICS/records?type=demographic');
+  const dead = people.filter(({ properties }) => properties.vital_status === 'Dead');
+  expect(dead.length).toBeGreaterThan(30);
+  expect(dead.every(({ properties }) => properties.days_to_death > 0)).toBe(true);
+});
+
 test('the printed curl lines work when pasted', async () => {
   const lines = site
     .output()
@@ -67,7 +76,7 @@ test('the printed curl lines work when pasted', async () => {
     { total: 2 },
     { totalRecords: 1 },
     { status: 'committed' },
-    { total: 2 },
+    { total: 3 },
   ]);
   expect(await demoSamples()).toBe(4001);
 });

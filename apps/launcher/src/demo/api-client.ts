@@ -67,13 +67,18 @@ export class ApiClient {
     return { id, project_id: projectId };
   }
 
-  /** Creates a project's dataset from a zipped file set, and resolves once it is committed. */
-  async loadDataset(project: string, zip: Buffer, idempotencyKey: string): Promise<void> {
+  /** Resolves once the upload has ended: a dataset is then committed, and other tables are staged. */
+  async uploadZip(
+    project: string,
+    route: 'dataset' | 'uploads',
+    zip: Buffer,
+    idempotencyKey: string,
+  ): Promise<void> {
     type Upload = { id: string; status: string; failure: { message: string } | null };
     const path = `/api/v1/projects/${project}`;
     const headers = { 'content-type': 'application/zip', 'idempotency-key': idempotencyKey };
     const { id } = JSON.parse(
-      await this.send(`${path}/dataset?name=dataset.zip`, zip, headers),
+      await this.send(`${path}/${route}?name=${route}.zip`, zip, headers),
     ) as Upload;
     const { status, failure } = await this.get<Upload>(`${path}/uploads/${id}?wait=60`);
     if (status !== 'done') throw new Error(failure?.message ?? `The upload is still ${status}`);

@@ -11,7 +11,7 @@ const FOLDER = new URL('../../../../../examples/cohort/', import.meta.url);
 /** Loads the example file set as a dataset, and returns a report. It can be repeated. */
 export async function loadCohort(admin: ApiClient): Promise<string> {
   await admin.ensureProject(PROJECT, { name: 'Synthetic demo cohort' });
-  await admin.loadDataset(PROJECT, await buffer(zipStream(files())), 'demo cohort');
+  await admin.uploadZip(PROJECT, 'dataset', await buffer(zipStream(files())), 'demo cohort');
   const { totals } = await admin.get<{ totals: Record<string, number> }>(
     `/api/v1/projects/${PROJECT}/commits/1`,
   );

@@ -4,6 +4,7 @@ import type { SiteResources } from '../service-environments.js';
 import { ApiClient } from './api-client.js';
 import type { ProjectIds } from './api-client.js';
 import { loadCohort } from './load-cohort.js';
+import { loadGenomics } from './load-genomics.js';
 
 export const DEMO_FILE = 'demo.json';
 
@@ -42,6 +43,7 @@ export async function loadDemo(site: SiteResources, url: string): Promise<string
   const reports = await Promise.all([
     loadBiobank(admin, project, site, url).catch(failed('biobank')),
     loadCohort(admin).catch(failed('cohort')),
+    loadGenomics(admin).catch(failed('genomics study')),
   ]);
   return reports.join('');
 }
