@@ -172,6 +172,18 @@ describe('TCGA-LAML', () => {
     expect(new Set(data.hits.map(({ id }) => id)).size).toBe(data.pagination.total);
   });
 
+  test('readers that leave a large page do not use up the searches that a client may have', async () => {
+    for (let left = 0; left <= 40; left++) {
+      const leaving = new AbortController();
+      const { status } = await fetch(`${tenant.url}/ssm_occurrences?size=100000`, {
+        headers: { authorization: tenant.authorization },
+        signal: leaving.signal,
+      });
+      leaving.abort();
+      expect(status).toBe(200);
+    }
+  }, 120_000);
+
   // The expected values are from lifelines 0.30.3, given the same two files.
   test('survives worse with a mutation in DNMT3A', async () => {
     const filters = ['=', 'excludeifany'].map((op) => ({

@@ -82,7 +82,10 @@ export async function* listReply(
   style: Style,
 ): AsyncGenerator<string> {
   const { format, pretty } = style;
-  if (format === 'tsv') return yield* tableReply(batches);
+  if (format === 'tsv') {
+    yield* tableReply(batches);
+    return;
+  }
   const newLine = (depth: number): string => (pretty ? `\n${'  '.repeat(depth)}` : '');
   const { empty, open, item, between, close } =
     format === 'xml'

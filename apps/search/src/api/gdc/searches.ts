@@ -113,7 +113,11 @@ export async function oneDocument(
 ): Promise<Answer> {
   const { fields, warnings } = projectionOf(index, entity, parameters);
   // In a filter, an asterisk would stand for any text.
-  const filter = { op: '=' as const, field: 'id', values: id.includes('*') ? [] : [id] };
+  const filter = {
+    op: '=' as const,
+    field: `${entity.name}_id`,
+    values: id.includes('*') ? [] : [id],
+  };
   const [hit] = await hits(connection, { entity, filter, fields, limit: 1 });
   if (!hit) throw notFound(`${entity.name} ${JSON.stringify(id)}`);
   const content =
