@@ -6,12 +6,14 @@ import { SEED } from './seed.js';
 export const TREE = { A: undefined, A1: 'A', A11: 'A1', A2: 'A', B: undefined, B1: 'B' };
 export const SPARSE = [-1, -3];
 const WORDS = ['lung', 'Lung', 'left lung', "it's", '5%_', 'a*b', 'ΟΔΟΣ', 'a\\b', '😀', 'ｚ'];
+const SITES = Array.from({ length: 400 }, (_, at) => `site ${at}`);
 
 /** Each field with the values that it can hold. */
 export const FIELDS: Record<string, any> = {
   word: { type: 'string', pool: WORDS },
   term: { type: 'string', values: WORDS, pool: WORDS },
   colour: { type: 'string', values: ['red', 'blue', 'Green'], pool: ['red', 'blue', 'Green'] },
+  site: { type: 'string', values: SITES, pool: SITES },
   tags: { type: 'string', many: {}, pool: WORDS.slice(0, 4) },
   code: { type: 'string', list: 'tree', pool: Object.keys(TREE) },
   codes: { type: 'string', list: 'tree', many: {}, pool: Object.keys(TREE) },

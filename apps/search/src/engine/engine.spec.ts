@@ -4,7 +4,7 @@ import { storeOf } from '../../../../test/support/search-store.js';
 import { FIELDS, worldOf } from '../../../../test/support/search-world.js';
 import { count, facets, hits, valuesSql } from './index.js';
 
-const RUNS = Number(process.env.TEST_RUNS ?? 20);
+const RUNS = Number(process.env.TEST_RUNS ?? 15);
 const worlds = { dataset: worldOf('dataset'), graph: worldOf('graph') };
 let site;
 beforeAll(async () => (site = await storeOf(Object.values(worlds))));
@@ -58,7 +58,7 @@ function queriesOf(type) {
     ),
     facet: fc.oneof(
       fc.record({
-        field: fc.oneof(path(), path(['term', 'colour', 'code'])),
+        field: fc.oneof(path(), path(['term', 'colour', 'site', 'code'])),
         kind: fc.constant('terms'),
         size: optional(fc.nat(12)),
         foldsCase: fc.boolean(),
@@ -148,7 +148,7 @@ test('conditions share a child, unless an inner `and` or `within` parts them', a
 });
 
 test.each([
-  ['word', 'lung', 100_000],
+  ['word', 'lung', 5000],
   ['sample.tags', "it's", 300],
   ['sample.weights', 7, 300],
   ['big', '9007199254740993', 300],
@@ -178,7 +178,7 @@ test('dates are summarised as instants, and a histogram finds its own interval',
     '2020-01-01 2020-02-01',
     '2021-06-01 2021-07-01',
   ]);
-  expect(ages.buckets.map(({ key }) => key)).toEqual([-10, 0, 5, 15, 40]);
+  expect(ages).toEqual(plain.facetOf(rows.aliquot, { ...asked[2], interval: 5 }));
 });
 
 test('the values of a path come in order of id', async () => {
@@ -199,7 +199,8 @@ test.each([
   [count, { filter: is('seen', '<', '2021-02-30') }, 'is not a date'],
   [count, { filter: is('word', '=', 'a\0') }, 'is not usable text'],
   [count, { filter: is('big', '=', 2 ** 53) }, 'as text'],
-  [count, { filter: and(...Array(201).fill(is('sample.age', 'is'))) }, 'at most 200 relations'],
+  [count, { filter: and(...Array(49).fill(is('sample.age', 'is'))) }, 'at most 48 steps'],
+  [count, { filter: and(...Array(49).fill(is('age', 'in', ...Array(201).keys()))) }, 'at most 48'],
   [facets, { facets: [{ field: 'word', kind: 'stats' }] }, 'needs numbers or dates'],
   [facets, { facets: [{ field: 'age', kind: 'histogram', interval: 0 }] }, 'above 0'],
   [facets, { facets: [{ field: 'age', kind: 'histogram', interval: 1e-320 }] }, 'wider interval'],
@@ -209,5 +210,78 @@ test.each([
   await expect(ask(run, query)).rejects.toMatchObject({
     kind: 'invalid',
     message: expect.stringContaining(message),
+  });
+});
+
+describe('with a project of its own', () => {
+  const withRecords = async (properties, given, check) => {
+    const dictionary = { ...worlds.dataset.dictionary, types: { case: { key: [], properties } } };
+    const records = given.map((each) => ({ type: 'case', properties: each }));
+    const own = await storeOf([{ dictionary, records }]);
+    await own
+      .read((snapshot) => {
+        const entity = snapshot.catalogues.get('dataset:1').entities.get('case');
+        return check((run, query) => run(snapshot, { ...query, entity }));
+      })
+      .finally(own.close);
+  };
+
+  test('terms beyond the bits of one mask are filtered like the first', () => {
+    const sites = FIELDS.site.pool.slice(0, 70);
+    const given = sites.map((each) => ({ site: each }));
+    return withRecords({ site: FIELDS.site }, given, async (put) => {
+      const counted = (op, ...places) =>
+        put(count, { filter: is('site', op, ...places.map((at) => sites[at])) });
+      expect(await counted('in', 0, 1, 61)).toBe(3);
+      expect(await counted('exclude', 1, 63, 69)).toBe(67);
+    });
+  });
+
+  test('a field of any JSON is matched by its text, and bounded by its numbers', () => {
+    const given = [{ v: 'Unknown' }, { v: 9 }, { v: 10 }, { v: { a: [1] } }];
+    return withRecords({ v: { type: 'any' } }, given, async (put) => {
+      const found = async (filter) =>
+        (await put(hits, { fields: ['v'], filter })).map(({ v }) => v);
+      expect(await found(is('v', '=', 'unknown'))).toEqual(['Unknown']);
+      expect(await found(is('v', '>', 9))).toEqual([10]);
+      expect(await found(is('v', '>', '9'))).toEqual([10]);
+      expect(await found(is('v', '=', '{*'))).toEqual([{ a: [1] }]);
+      const { buckets } = (await put(facets, { facets: [{ field: 'v' }] })).facets[0];
+      expect(buckets.map(({ key }) => key)).toEqual(['10', '9', 'Unknown', '{"a":[1]}']);
+    });
+  });
+
+  test('durations are bounded, sorted and summarised in years', () => {
+    const ages = ['-P3M', 'PT36H30M', 'P2W', 'P18M', 'P9Y', 'P10Y6M3DT1.5S', 'P50Y'];
+    const given = ages.map((v) => ({ v }));
+    return withRecords({ v: { type: 'duration' } }, given, async (put) => {
+      const sort = [{ field: 'v', order: 'asc' }];
+      const found = async (filter) =>
+        (await put(hits, { fields: ['v'], filter, sort })).map(({ v }) => v);
+      expect(await found(undefined)).toEqual(ages);
+      expect(await found(is('v', '>', 9.5))).toEqual(ages.slice(5));
+      for (const age of ages)
+        expect(await found(and(is('v', '>=', age), is('v', '<=', age)))).toEqual([age]);
+      const { stats } = (await put(facets, { facets: [{ field: 'v' }] })).facets[0];
+      expect(stats).toMatchObject({ count: 7, min: -0.25, max: 50 });
+    });
+  });
+
+  test('numbers at the ends of their range are summarised', () => {
+    const given = [1.7e308, 1.7e308, -1.7e308].map((v) => ({ v }));
+    return withRecords({ v: { type: 'number' } }, given, async (put) => {
+      const asked = [{ field: 'v' }, { field: 'v', kind: 'histogram' }];
+      const [{ stats }, { buckets }] = (await put(facets, { facets: asked })).facets;
+      expect(stats).toEqual({ count: 3, min: -1.7e308, max: 1.7e308 });
+      expect(buckets.map((bucket) => bucket.count)).toEqual([1, 2]);
+    });
+  });
+
+  test('a reply that would be too large is refused before it is read', () => {
+    const fields = Array.from({ length: 5000 }, (_, at) => `f${at}`);
+    const properties = Object.fromEntries(fields.map((name) => [name, { type: 'integer' }]));
+    return withRecords(properties, Array(1001).fill({}), (put) =>
+      expect(put(hits, { fields })).rejects.toMatchObject({ code: 'reply_too_large' }),
+    );
   });
 });

@@ -1,6 +1,7 @@
 import { isGroup } from '#filters';
 import type { Condition, Filter, Operator } from '#filters';
 import type { Entity, OfRow, Relation } from './model.js';
+import { SHORT_LIST, hasLongList } from './operands.js';
 import { chain, hasSeveral, refuse, requirePath } from './paths.js';
 import type { NamedPath } from './paths.js';
 import { boundSql, listedSql, presentSql } from './value-tests.js';
@@ -9,7 +10,8 @@ import { boundSql, listedSql, presentSql } from './value-tests.js';
 type Leaf = NamedPath & { op: Operator; condition: Condition };
 type Node = Leaf | { op: 'and' | 'or'; content: Node[] };
 
-const MAX_JOINS = 200;
+/** The time to plan a statement grows far faster than its joins, and no time limit stops it. */
+const MAX_JOINS = 48;
 const MET_BY_NOTHING = new Set<Operator>(['is', '!=', 'exclude', 'excludeifany']);
 
 /** True for the rows that match, and false or null for the others. */
@@ -79,11 +81,20 @@ class Compiler {
   }
 
   private some([relation, ...rest]: Relation[], row: string, test: OfRow): string {
-    if (!relation) return test(row);
-    if (++this.joins > MAX_JOINS)
-      refuse('invalid_filter', 'filters', `A filter can follow at most ${MAX_JOINS} relations.`);
+    if (!relation) {
+      const sql = test(row);
+      if (hasLongList(sql)) this.join();
+      return sql;
+    }
+    this.join();
     const { from, link, leaf } = chain([relation], row);
     return `(${relation.near(row)}) IN (SELECT ${link} FROM ${from} WHERE ${this.some(rest, leaf, test)})`;
+  }
+
+  private join(): void {
+    if (++this.joins <= MAX_JOINS) return;
+    const message = `A filter can have at most ${MAX_JOINS} steps to related records and lists of over ${SHORT_LIST} values, taken together. Merge conditions on one field with "in".`;
+    refuse('invalid_filter', 'filters', message);
   }
 }
 

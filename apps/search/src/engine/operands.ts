@@ -10,6 +10,9 @@ export type Operand = Scalar | bigint;
 /** Up to here a list is written out. The planner is slow with longer ones. */
 export const SHORT_LIST = 200;
 
+/** This many terms fit in one BIGINT, as a bit each. */
+export const MASK_BITS = 62;
+
 export const SQL_TYPES: Record<Kind, string> = {
   text: 'VARCHAR',
   json: 'VARCHAR',
@@ -100,6 +103,10 @@ function instantSql(text: string): string {
 /** Any number of values as one token, which gives a row for each. */
 export function unnestSql(values: readonly Operand[], type: string): string {
   return `unnest(from_json(${literal(JSON.stringify(values.map(String)))}, '["VARCHAR"]'))::${type}`;
+}
+
+export function hasLongList(sql: string): boolean {
+  return sql.includes('SELECT unnest(from_json(');
 }
 
 export function inSql(value: string, list: readonly Operand[], type: string): string {

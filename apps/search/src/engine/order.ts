@@ -1,4 +1,5 @@
 import { sparseSql } from './coding.js';
+import { measured } from './durations.js';
 import type { Entity } from './model.js';
 import { comparableSql, isNumeric } from './operands.js';
 import { chain, hasSeveral, idSql, refuse, requirePath } from './paths.js';
@@ -34,7 +35,8 @@ export function orderSql(entity: Entity, sort: Sort[] | undefined, row: string):
 }
 
 function sortKeySql(entity: Entity, sort: Sort, row: string): string {
-  const path = requirePath(entity, sort.field);
+  const stored = requirePath(entity, sort.field);
+  const path = { ...stored, field: measured(stored.field) };
   const { field, relations } = path;
   const mode = sort.mode ?? (sort.order === 'desc' ? 'max' : 'min');
   if (mode !== 'min' && mode !== 'max' && !(isNumeric(field.kind) && /^(avg|sum)$/.test(mode)))

@@ -1,7 +1,9 @@
 import type { Condition, Scalar } from '#filters';
 import { codingOf, sparseSql } from './coding.js';
+import { inYears, measured } from './durations.js';
 import type { Field } from './model.js';
 import {
+  MASK_BITS,
   SHORT_LIST,
   SQL_TYPES,
   comparableSql,
@@ -10,6 +12,7 @@ import {
   inSql,
   isText,
   operandSql,
+  readOperand,
   requireOperand,
   termsOf,
 } from './operands.js';
@@ -40,7 +43,7 @@ export function listedSql(field: Field, condition: Condition, row: string, among
     (field.caseSensitive ? terms.texts : foldedTexts(terms.texts)).forEach((text, term) => {
       if (exact.has(text) || patterns.some((each) => matchesPieces(text, each))) found.push(term);
     });
-    const test = (term: string): string => `${not}(${inSql(term, found, 'INTEGER')})`;
+    const test = (term: string): string => `${not}(${amongTermsSql(term, found)})`;
     return anySql(field, terms.sql(row), test, found.length);
   }
   const test = (value: string): string => {
@@ -52,22 +55,31 @@ export function listedSql(field: Field, condition: Condition, row: string, among
 }
 
 export function boundSql(
-  field: Field,
+  stored: Field,
   { op, values, field: path }: Condition,
   row: string,
 ): string {
   const [given] = values;
   if (given === undefined) refuse('invalid_value', path, `"${op}" takes one value.`);
-  const bound = requireOperand(field.kind, given, path);
+  const field = measured(stored);
+  const bound = requireOperand(field.kind, field === stored ? given : inYears(given), path);
+  const number = field.kind === 'json' ? readOperand('number', given) : undefined;
   const compare = (value: string): string => {
-    if (field.kind === 'json' && typeof given === 'number')
-      return `TRY_CAST(${operandSql('json', value)} AS DOUBLE) ${op} ${literal(given)}`;
+    if (number !== undefined)
+      return `TRY_CAST(${operandSql('json', value)} AS DOUBLE) ${op} ${literal(number)}`;
     const folds = typeof bound === 'string' && !field.caseSensitive;
     return `${comparableSql(field, value)} ${op} ${literal(folds ? fold(bound) : bound)}`;
   };
   const test = (value: string): string =>
     `${compare(value)} AND NOT (${sparseSql(field, value) ?? 'false'})`;
   return anySql(field, field.sql(row), test, field.codes?.length ?? 0);
+}
+
+/** Testing a bit takes about half the time of IN. A shift beyond the last bit gives 0. */
+function amongTermsSql(term: string, terms: number[]): string {
+  if (terms.length < 2 || terms.at(-1)! >= MASK_BITS) return inSql(term, terms, 'INTEGER');
+  const mask = terms.reduce((bits, each) => bits | (1n << BigInt(each)), 0n);
+  return `(${mask}::BIGINT >> (${term})) & 1 = 1`;
 }
 
 function anySql(field: Field, sql: string, test: (value: string) => string, size: number): string {

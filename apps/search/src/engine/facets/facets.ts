@@ -1,5 +1,6 @@
 import { isGroup } from '#filters';
 import type { Filter } from '#filters';
+import { measured } from '../durations.js';
 import type { Connection } from '../model.js';
 import { isNumeric } from '../operands.js';
 import { refuse, requirePath } from '../paths.js';
@@ -46,10 +47,11 @@ async function planOf(
   query: FacetsQuery,
   facet: FacetQuery,
 ): Promise<Plan> {
-  const path = requirePath(query.entity, facet.field);
+  const stored = requirePath(query.entity, facet.field);
+  const path = { ...stored, field: measured(stored.field) };
   const { kind, codes, property } = path.field;
-  const measured = isNumeric(kind) && (!codes?.length || property?.sparse);
-  if (facet.kind ? facet.kind === 'terms' : !measured) return termsPlan(path, facet);
+  const isQuantity = isNumeric(kind) && (!codes?.length || property?.sparse);
+  if (facet.kind ? facet.kind === 'terms' : !isQuantity) return termsPlan(stored, facet);
   if (facet.kind !== 'histogram' || facet.interval !== undefined || !isNumeric(kind))
     return measurePlan(path, facet);
   const extent = await facets(connection, {

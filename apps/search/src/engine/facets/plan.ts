@@ -9,6 +9,8 @@ export interface Plan {
   column: OfRow;
   /** Where the column is a term, and a count for each is all that it needs: how many there are. */
   terms?: number;
+  /** Its tallies need only the number of rows for each value, and never read `k`. */
+  onlyCounts?: boolean;
   /** Queries that each give the columns `key` and `n`. */
   tallies(values: Values): string[];
   /** Takes the rows of each tally. */

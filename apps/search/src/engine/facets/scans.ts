@@ -1,3 +1,4 @@
+import { MASK_BITS } from '../operands.js';
 import { chain, hasSeveral } from '../paths.js';
 import { tallySql } from './plan.js';
 import type { Plan } from './plan.js';
@@ -15,11 +16,12 @@ export interface Scan {
 
 /** With more combinations of terms than this, a second scan is cheaper than a larger hash table. */
 const MAX_COMBINATIONS = 2 ** 17;
-const MASK_BITS = 62;
+const SLICE_BITS = 10;
 const MAX_PLANS = 32;
 
 /** Shares out the plans over one selection between as few scans as is worthwhile. */
 export function scansOf(rows: string, plans: Plan[]): Scan[] {
+  const scans: Scan[] = [];
   const cubes: Plan[][] = [];
   const groups = new Map<string, { scan: typeof valueScan; plans: Plan[] }>();
   for (const plan of plans) {
@@ -31,12 +33,16 @@ export function scansOf(rows: string, plans: Plan[]): Scan[] {
       else cubes.push([plan]);
       continue;
     }
+    if (plan.onlyCounts && !joined && !path.field.many) {
+      scans.push(groupScan(rows, plan));
+      continue;
+    }
     const scan = terms <= MASK_BITS && joined && !path.field.many ? maskScan : valueScan;
     const name = [scan.name, ...path.names.slice(0, -1)].join('.');
     if (!groups.has(name)) groups.set(name, { scan, plans: [] });
     groups.get(name)!.plans.push(plan);
   }
-  const scans = cubes.map((cube) => cubeScan(rows, cube));
+  scans.push(...cubes.map((cube) => cubeScan(rows, cube)));
   for (const { scan, plans: all } of groups.values())
     for (let at = 0; at < all.length; at += MAX_PLANS)
       scans.push(scan(rows, all.slice(at, at + MAX_PLANS)));
@@ -47,17 +53,32 @@ function combinations(plans: Plan[]): number {
   return plans.reduce((product, { terms = 0 }) => product * (terms + 1), 1);
 }
 
-/** Counts each combination of terms, and adds up the few that there are for each facet. */
+/** Counts each combination of terms as one number, with a digit for each facet and 0 for no value. */
 function cubeScan(rows: string, plans: Plan[]): Scan {
-  const columns = plans.map(({ column }, i) => `${column('r')} AS c${i}`).join(', ');
+  const places = plans.map((_, i) => combinations(plans.slice(0, i)));
+  const digits = plans.map(({ column }, i) => `coalesce((${column('r')}) + 1, 0) * ${places[i]}`);
   return {
     plans,
-    tables: `s AS MATERIALIZED (SELECT ${columns}, count(*) AS n FROM ${rows} r GROUP BY ALL)`,
+    tables: `s AS MATERIALIZED (SELECT ${digits.join(' + ')} AS c, count(*) AS n FROM ${rows} r GROUP BY 1)`,
     total: 'SELECT sum(n) AS n FROM s',
-    queries: plans.map((_, i) => [
-      `SELECT sum(n) AS n FROM s WHERE c${i} IS NOT NULL`,
-      `SELECT c${i} AS key, sum(n) AS n FROM s GROUP BY 1`,
-    ]),
+    queries: plans.map(({ terms = 0 }, i) => {
+      const digit = `c // ${places[i]} % ${terms + 1}`;
+      return [
+        `SELECT sum(n) AS n FROM s WHERE ${digit} > 0`,
+        `SELECT nullif(${digit}, 0) - 1 AS key, sum(n) AS n FROM s GROUP BY 1`,
+      ];
+    }),
+  };
+}
+
+/** Counts each value of one field of the rows themselves, so that its tallies have little to read. */
+function groupScan(rows: string, plan: Plan): Scan {
+  const from = '(SELECT * FROM s WHERE v IS NOT NULL)';
+  return {
+    plans: [plan],
+    tables: `s AS MATERIALIZED (SELECT ${plan.column('r')} AS v, count(*) AS n FROM ${rows} r GROUP BY 1)`,
+    total: 'SELECT sum(n) AS n FROM s',
+    queries: [[`SELECT sum(n) AS n FROM ${from}`, ...plan.tallies({ from, count: 'sum(n)' })]],
   };
 }
 
@@ -65,19 +86,21 @@ function cubeScan(rows: string, plans: Plan[]): Scan {
 function maskScan(rows: string, plans: Plan[]): Scan {
   const { chosen, from, leaf } = joinedTo(rows, plans[0]!);
   const masks = plans.map(({ column }, i) => `bit_or(1::BIGINT << (${column(leaf)})) AS c${i}`);
-  const sets = plans.map(
-    (_, i) => `m${i} AS MATERIALIZED (SELECT c${i} AS mask, count(*) AS n FROM s GROUP BY 1)`,
-  );
+  // There can be nearly as many masks as rows, but a slice of one has few values.
+  const tally = ({ terms = 0 }: Plan, i: number): string =>
+    Array.from({ length: Math.ceil(terms / SLICE_BITS) || 1 }, (_, at) => at * SLICE_BITS)
+      .map(
+        (first) => `SELECT ${first} + place AS key, sum(n) AS n
+        FROM (SELECT (c${i} >> ${first}) & ${2 ** SLICE_BITS - 1} AS slice, count(*) AS n FROM s GROUP BY 1),
+          range(${SLICE_BITS}) places(place)
+        WHERE (slice >> place) & 1 = 1 GROUP BY 1`,
+      )
+      .join(' UNION ALL ');
   return {
     plans,
-    tables: `${chosen}, s AS MATERIALIZED (SELECT ${masks.join(', ')} FROM ${from} GROUP BY chosen.k),
-      ${sets.join(', ')}`,
+    tables: `${chosen}, s AS MATERIALIZED (SELECT ${masks.join(', ')} FROM ${from} GROUP BY chosen.k)`,
     total: 'SELECT count(*) AS n FROM chosen',
-    queries: plans.map(({ terms }, i) => [
-      `SELECT sum(n) AS n FROM m${i} WHERE mask IS NOT NULL`,
-      `SELECT term AS key, sum(n) AS n FROM m${i}, range(${terms}) terms(term)
-        WHERE (mask >> term) & 1 = 1 GROUP BY 1`,
-    ]),
+    queries: plans.map((plan, i) => [`SELECT count(c${i}) AS n FROM s`, tally(plan, i)]),
   };
 }
 

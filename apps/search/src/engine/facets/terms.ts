@@ -57,6 +57,7 @@ export function termsPlan(path: NamedPath, query: FacetQuery): Plan {
     path,
     column: (terms ?? field).sql,
     terms: terms?.texts.length,
+    onlyCounts: true,
     tallies,
     finish([found = [], distinct]) {
       const counts = new Map<Operand, number>();
