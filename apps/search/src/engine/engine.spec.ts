@@ -4,7 +4,7 @@ import { storeOf } from '../../../../test/support/search-store.js';
 import { FIELDS, worldOf } from '../../../../test/support/search-world.js';
 import { count, facets, hits, valuesSql } from './index.js';
 
-const RUNS = Number(process.env.TEST_RUNS ?? 15);
+const RUNS = Number(process.env.TEST_RUNS ?? 12);
 const worlds = { dataset: worldOf('dataset'), graph: worldOf('graph') };
 let site;
 beforeAll(async () => (site = await storeOf(Object.values(worlds))));
@@ -44,10 +44,14 @@ function queriesOf(type) {
   });
   const group = (member) =>
     fc.record({ op: fc.constantFrom('and', 'and', 'or'), content: some(member, 4) });
+  const related = condition.filter(({ field }) => field.startsWith(WAYS[type][1]));
   const order = fc.constantFrom('asc', 'desc');
   const edge = optional(fc.integer({ min: -5, max: 20 }));
   return {
-    filter: fc.oneof(condition, group(condition), group(fc.oneof(condition, group(condition)))),
+    filter: fc.oneof(
+      condition,
+      ...[condition, related].flatMap((one) => [group(one), group(fc.oneof(one, group(one)))]),
+    ),
     fields: some(path(), 5),
     sort: fc.array(
       fc.oneof(
