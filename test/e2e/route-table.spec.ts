@@ -7,6 +7,8 @@ import { sampleTable, upload } from '../support/uploads.js';
 
 const PUBLIC = [
   ...GDC_SEARCH_ROUTES,
+  'POST /graphql',
+  'POST /v0/graphql',
   'GET /token',
   'POST /api/v1/oauth/token',
   'POST /user/oauth2/token',
@@ -48,6 +50,8 @@ const FOR_ANY_CLIENT = [
 
 const EXPORT = '/v0/submission/:program/:code/export';
 const SEARCH = /^\w+ \/api\/v1\/search/;
+/** These belong to a client, and to no project. */
+const OWNED = / (\/api\/v1|\/v0)?\/(sets|cohorts)/;
 const BODIES = {
   'POST /v0/submission/graphql': { query: '{ project(first: 0) { project_id } }' },
   [`POST ${EXPORT}`]: { node_label: 'case' },
@@ -94,6 +98,8 @@ beforeAll(async () => {
     name: 'case',
     type: 'case',
     key: (await ok(owner.post('/user/credentials/api'))).key_id,
+    set: (await ok(graph.post('/api/v1/sets', { type: 'case', dialect: 'gdc', values: [] }))).id,
+    cohort: (await ok(graph.post('/cohorts', { name: 'All' }))).id,
   };
 });
 
@@ -118,7 +124,7 @@ test("the gateway's table and the services' own routes are the same", async () =
   expect(served.sort()).toEqual(routes.toSorted());
 });
 
-test.each(routes.filter((route) => !PUBLIC.includes(route)))(
+test.each(routes.filter((route) => !PUBLIC.includes(route) && !OWNED.test(route)))(
   "%s refuses a missing token and another tenant's",
   async (route) => {
     const anonymous = await call(owner.anonymous, route);
@@ -137,6 +143,17 @@ test.each(routes.filter((route) => !PUBLIC.includes(route)))(
     else if (onlyReads) expect((await call(admin, route)).status).toBe(200);
     else if (!FOR_ANY_CLIENT.includes(route))
       expect((await call(reader, route)).status).toBe(refusal);
+  },
+);
+
+test.each(routes.filter((route) => OWNED.test(route)))(
+  "%s refuses a missing token, and knows nothing of another client's",
+  async (route) => {
+    expect((await call(owner.anonymous, route)).status).toBe(route.includes('/api/') ? 401 : 403);
+    const { status, body } = await call(reader, route);
+    if (route.includes(':')) expect(status).toBe(404);
+    else if (route.startsWith('GET')) expect(body.items ?? body).toEqual([]);
+    if (route.startsWith('GET')) expect((await call(graph, route)).status).toBe(200);
   },
 );
 

@@ -1,5 +1,6 @@
 import type { Feature, ServiceDefinition } from '#platform';
 import { gdcSearch } from './api/gdc/index.js';
+import { viewerGraphql } from './api/graphql/index.js';
 import { nativeSearch } from './api/v1/index.js';
 import { CollectionsController } from './collections/collections.controller.js';
 import { CollectionsService } from './collections/collections.service.js';
@@ -19,7 +20,7 @@ import { SearchSettings } from './search-settings.js';
 import { sets } from './sets/index.js';
 import { store } from './store/index.js';
 
-const FEATURES: Feature[] = [gdcSearch, store, genes, sets, nativeSearch];
+const FEATURES: Feature[] = [gdcSearch, store, genes, sets, nativeSearch, viewerGraphql];
 
 export const search: ServiceDefinition = {
   name: 'search',

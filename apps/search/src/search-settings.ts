@@ -9,6 +9,10 @@ export class SearchSettings extends ServiceSettings {
   @NumberField({ min: 0.001, max: 290, fractional: true }) searchMaxSeconds: number = 30;
   @NumberField({ max: 100 }) maxFilterDepth: number = 32;
   @NumberField() maxFilterValues: number = 100_000;
+  @NumberField() maxSetsPerClient: number = 1000;
+  @NumberField() maxCohortsPerClient: number = 200;
+  @NumberField({ max: 100 }) graphqlMaxDepth: number = 15;
+  @NumberField() viewerMaxCost: number = 1_000_000;
 
   get filterLimits(): { maxDepth: number; maxValues: number } {
     return { maxDepth: this.maxFilterDepth, maxValues: this.maxFilterValues };

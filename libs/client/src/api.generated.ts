@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document fd2a4f3db90ad511. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document 92e1645730572630. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -145,6 +145,54 @@ export interface paths {
         };
       };
       responses: { 200: { content: { 'application/json': components['schemas']['CodingView'] } } };
+    };
+  };
+  '/api/v1/cohorts': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['CohortSummary'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['CohortInput'] } };
+      responses: { 201: { content: { 'application/json': components['schemas']['CohortReply'] } } };
+    };
+  };
+  '/api/v1/cohorts/{cohort}': {
+    get: {
+      parameters: { path: { cohort: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['CohortReply'] } } };
+    };
+    delete: { parameters: { path: { cohort: string } }; responses: { 204: { content?: never } } };
+    patch: {
+      parameters: { path: { cohort: string } };
+      requestBody: { content: { 'application/json': components['schemas']['CohortChangeInput'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['CohortReply'] } } };
+    };
+  };
+  '/api/v1/cohorts/{cohort}/members': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { cohort: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['Member'][];
+              next: string | null;
+            };
+          };
+        };
+      };
     };
   };
   '/api/v1/collections': {
@@ -894,6 +942,69 @@ export interface paths {
       responses: { 200: { content: { 'application/json': components['schemas']['QuickHits'] } } };
     };
   };
+  '/api/v1/sets': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['SetSummary'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['SetInput'] } };
+      responses: { 201: { content: { 'application/json': components['schemas']['SetReply'] } } };
+    };
+  };
+  '/api/v1/sets/combine': {
+    post: {
+      requestBody: { content: { 'application/json': components['schemas']['CombinationInput'] } };
+      responses: { 201: { content: { 'application/json': components['schemas']['SetReply'] } } };
+    };
+  };
+  '/api/v1/sets/{set}': {
+    get: {
+      parameters: { path: { set: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['SetReply'] } } };
+    };
+    delete: { parameters: { path: { set: string } }; responses: { 204: { content?: never } } };
+  };
+  '/api/v1/sets/{set}/append': {
+    post: {
+      parameters: { path: { set: string } };
+      requestBody: { content: { 'application/json': components['schemas']['MembersInput'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['SetReply'] } } };
+    };
+  };
+  '/api/v1/sets/{set}/members': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { set: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['Member'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/sets/{set}/remove': {
+    post: {
+      parameters: { path: { set: string } };
+      requestBody: { content: { 'application/json': components['schemas']['MembersInput'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['SetReply'] } } };
+    };
+  };
   '/api/v1/signing-keys': {
     post: {
       responses: {
@@ -989,6 +1100,49 @@ export interface components {
       categories: number;
       imported_at: string | null;
     };
+    CohortChangeInput: {
+      filter?: Record<string, unknown>;
+      dialect?: 'native' | 'gdc';
+      mode?: 'dynamic' | 'frozen';
+      projects?: string[] | null;
+      shared_with?: string | null;
+      name?: string;
+    };
+    CohortInput: {
+      filter?: Record<string, unknown>;
+      dialect?: 'native' | 'gdc';
+      mode?: 'dynamic' | 'frozen';
+      projects?: string[] | null;
+      shared_with?: string | null;
+      name: string;
+      type?: string;
+    };
+    CohortReply: {
+      id: string;
+      name: string | null;
+      type: string;
+      dialect: 'native' | 'gdc';
+      created_at: string;
+      updated_at: string;
+      mode: 'dynamic' | 'frozen';
+      owner: string;
+      shared_with: string | null;
+      size: number | null;
+      problem?: string;
+      filter?: Record<string, unknown> | null;
+      projects?: string[] | null;
+    };
+    CohortSummary: {
+      id: string;
+      name: string | null;
+      type: string;
+      dialect: 'native' | 'gdc';
+      created_at: string;
+      updated_at: string;
+      mode: 'dynamic' | 'frozen';
+      owner: string;
+      shared_with: string | null;
+    };
     CollectionView: {
       id: string;
       title: string;
@@ -1004,6 +1158,11 @@ export interface components {
       items: components['schemas']['CollectionView'][];
       next: string | null;
       facets: Record<string, unknown>;
+    };
+    CombinationInput: {
+      operation: 'union' | 'intersection' | 'difference';
+      sets: string[];
+      name?: string;
     };
     CommitFeedEntry: {
       project: number;
@@ -1157,6 +1316,14 @@ export interface components {
       preservation_types: string[];
       share: string;
     };
+    Member: { id: string };
+    MembersInput: {
+      values?: (string | number | boolean)[];
+      field?: string;
+      filter?: Record<string, unknown>;
+      dialect?: 'native' | 'gdc';
+      projects?: string[];
+    };
     OAuthRequest: { grant_type: 'client_credentials'; client_id?: string; client_secret?: string };
     OAuthToken: { access_token: string; token_type: 'Bearer'; expires_in: number };
     OperationInput: { op?: 'put' | 'delete'; type: string; properties: Record<string, unknown> };
@@ -1284,6 +1451,33 @@ export interface components {
       percentiles?: { [key: string]: number };
     };
     SetGrant: { role: 'reader' | 'submitter' | 'steward' };
+    SetInput: {
+      values?: (string | number | boolean)[];
+      field?: string;
+      filter?: Record<string, unknown>;
+      dialect?: 'native' | 'gdc';
+      projects?: string[];
+      type: string;
+      name?: string;
+    };
+    SetReply: {
+      id: string;
+      name: string | null;
+      type: string;
+      dialect: 'native' | 'gdc';
+      created_at: string;
+      updated_at: string;
+      size: number | null;
+      unmatched?: (string | number | boolean)[];
+    };
+    SetSummary: {
+      id: string;
+      name: string | null;
+      type: string;
+      dialect: 'native' | 'gdc';
+      created_at: string;
+      updated_at: string;
+    };
     SigningKeyView: { kid: string };
     SortRequest: {
       field: string;

@@ -3,6 +3,7 @@ import { GDC_ROUTES } from './gdc-routes.js';
 import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
 import { GENE_ROUTES } from './gene-routes.js';
+import { SET_ROUTES } from './set-routes.js';
 
 const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
 
@@ -101,6 +102,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   search: [
     ...GDC_SEARCH_ROUTES,
     ...SEARCH_ROUTES,
+    ...SET_ROUTES,
     ...GENE_ROUTES,
     'GET /api/v1/collections',
     'GET /api/v1/collections/:collection',

@@ -6,10 +6,15 @@ const PREFIX = 'set_id:';
 const TAKE_SETS = ['=', '!=', 'in', 'exclude', 'excludeifany'];
 const IGNORE_VALUES = ['is', 'not'];
 
-export function referenceIn(value: Scalar): string | undefined {
+function referenceIn(value: Scalar): string | undefined {
   return typeof value === 'string' && value.startsWith(PREFIX)
     ? value.slice(PREFIX.length)
     : undefined;
+}
+
+/** A star in an id is no wildcard. */
+export function exactly(id: string): string {
+  return id.replaceAll('*', '\\*');
 }
 
 function namedBy({ op, field, values }: Condition): string[] {
@@ -40,7 +45,8 @@ export function withMembers(
     const ids = namedBy(condition);
     if (ids.length === 0) return condition;
     const values = new Set(condition.values.filter((each) => referenceIn(each) === undefined));
-    for (const id of new Set(ids)) for (const member of members.get(id)!) values.add(member);
+    for (const id of new Set(ids))
+      for (const member of members.get(id)!) values.add(exactly(member));
     if ((room -= values.size) < 0) {
       const message = `The filter's sets hold more than the limit of ${limit} values.`;
       throw new Refusal('invalid', 'invalid_filter', message);

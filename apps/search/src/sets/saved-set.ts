@@ -22,7 +22,7 @@ export interface SavedSet extends Choice {
   sharedWith?: string;
   /** Its members cannot be changed. */
   locked: boolean;
-  /** It goes after a day, or sooner to make room. */
+  /** It may go after a day, or sooner to make room. */
   temporary: boolean;
   createdAt: string;
   updatedAt: string;
@@ -41,4 +41,14 @@ export const SET_ID = /^[\w.:-]{1,100}$/;
 export function nameKey(name: string): string {
   // Through upper case, so that ß meets SS.
   return name.trim().toLowerCase().toUpperCase().toLowerCase().normalize();
+}
+
+export type Family = 'set' | 'cohort';
+
+export function familyOf({ kind }: Pick<SavedSet, 'kind'>): Family {
+  return kind === 'set' ? 'set' : 'cohort';
+}
+
+export function mayRead({ projects }: Viewer, project: string): boolean {
+  return projects?.includes(project) ?? true;
 }

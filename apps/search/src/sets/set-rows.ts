@@ -1,6 +1,7 @@
 import type { Filter } from '#filters';
 import type { Transaction } from '#platform';
-import { SET_ID } from './saved-set.js';
+import { referencesOf } from './references.js';
+import { SET_ID, nameKey } from './saved-set.js';
 import type { Draft, SavedSet, Viewer } from './saved-set.js';
 
 // Every statement on `sets`. Each names an owner or a viewer, as the table has no tenant policy.
@@ -33,4 +34,66 @@ export async function findSet(
 export async function storedMembers(tx: Transaction, { owner, id }: Draft): Promise<string[]> {
   const sql = 'SELECT to_json(members) AS members FROM sets WHERE owner = $1 AND id = $2';
   return (await tx.rows<{ members: string[] }>(sql, [owner, id]))[0]?.members ?? [];
+}
+
+/** The newest first. */
+export async function listSets(
+  tx: Transaction,
+  viewer: Viewer,
+  kinds: SavedSet['kind'][],
+  { offset, limit }: { offset: number; limit: number | null },
+): Promise<{ total: number; items: SavedSet[] }> {
+  const from = `FROM sets WHERE ${VISIBLE} AND kind = ANY ($3)`;
+  const values = [viewer.id, viewer.projects, kinds];
+  const [counted] = await tx.rows<{ total: number }>(
+    `SELECT count(*)::int AS total ${from}`,
+    values,
+  );
+  const sql = `SELECT ${SAVED} ${from} ORDER BY created_at DESC, id OFFSET $4 LIMIT $5`;
+  return { total: counted!.total, items: await savedSets(tx, sql, [...values, offset, limit]) };
+}
+
+export interface Holding {
+  id: string;
+  kind: SavedSet['kind'];
+  name: string | null;
+  name_key: string | null;
+  uses: string[];
+  temporary: boolean;
+  stale: boolean;
+}
+
+/** An outline of all that a client owns, the longest unchanged first. */
+export function holdingsOf(tx: Transaction, owner: string): Promise<Holding[]> {
+  return tx.rows(
+    `SELECT id, kind, name, name_key, uses, temporary, updated_at < now() - interval '1 day' AS stale
+     FROM sets WHERE owner = $1 ORDER BY updated_at`,
+    [owner],
+  );
+}
+
+/** Creates or replaces. */
+export async function putSet(tx: Transaction, draft: Draft, members: string[]): Promise<SavedSet> {
+  const { owner, id, kind, name, type, dialect, projects, filter, locked, temporary } = draft;
+  const row = {
+    ...{ owner, id, kind, name, type, dialect, projects, members, locked, temporary },
+    name_key: kind === 'set' ? null : nameKey(name!),
+    filter: JSON.stringify(filter),
+    uses: kind === 'dynamic' ? referencesOf(filter) : [],
+    shared_with: draft.sharedWith,
+  };
+  const columns = Object.keys(row);
+  const [saved] = await savedSets(
+    tx,
+    `INSERT INTO sets (${columns.join()}) VALUES (${columns.map((_, at) => `$${at + 1}`).join()})
+     ON CONFLICT (owner, id) DO UPDATE
+     SET ${columns.map((column) => `${column} = excluded.${column}`).join()}, updated_at = clock_timestamp()
+     RETURNING ${SAVED}`,
+    Object.values(row),
+  );
+  return saved!;
+}
+
+export async function deleteSets(tx: Transaction, owner: string, ids: string[]): Promise<void> {
+  await tx.run('DELETE FROM sets WHERE owner = $1 AND id = ANY ($2)', [owner, ids]);
 }
