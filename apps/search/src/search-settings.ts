@@ -4,7 +4,7 @@ import { NumberField, ServiceSettings, TextField } from '#platform';
 export class SearchSettings extends ServiceSettings {
   @NumberField() minimumDonors: number = 5;
   @TextField({ max: 4096 }) searchDir: string = tmpdir();
-  @NumberField({ min: 128 }) searchMemoryMib: number = 1024;
+  @NumberField({ min: 128 }) searchMemoryMib: number = 512;
   @NumberField({ max: 256 }) searchThreads: number = Math.min(8, availableParallelism());
   @NumberField({ min: 0.001, max: 290, fractional: true }) searchMaxSeconds: number = 30;
   @NumberField({ max: 100 }) maxFilterDepth: number = 32;
