@@ -1,3 +1,2 @@
 export * from './columns.js';
 export * from './read-mutation.js';
-export { describeVariant } from './variant.js';
