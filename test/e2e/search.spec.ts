@@ -51,7 +51,7 @@ beforeAll(async () => {
     GdcTenant.create(admin),
   ]);
   const records = [
-    of('ann', 'B-1', { dateCreated: '2020-01-01' }),
+    of('ann', 'B-1', { dateCreated: '2020-01-01', ageAtDonation: 9 }),
     of('ann', 'B-2', { dateCreated: '2022-01-01', materialType: 'Plasma' }),
     of('bob', '=B-3', { dateCreated: '2022-01-01' }),
     of('joanna', 'B-10', { dateCreated: '2020-06-01', materialType: 'Plasma' }),
@@ -82,6 +82,8 @@ test('a biobank is searched by donor, with conditions that hold on one sample', 
   expect((await search(bank, { type: 'sample', q: 'PLASM ann b-1' })).items).toMatchObject([
     { barcode: 'B-10' },
   ]);
+  const young = await search(bank, { filter: where('sample.age_at_donation', '<', 18) });
+  expect(valuesOf(young, 'individual_reference_id')).toEqual(['ann']);
   const quick = await ok(bank.get(`${SEARCH}/quick?q=ANN&type=donor`));
   expect(quick.items).toMatchObject([
     { value: 'ann', match: 'exact' },

@@ -19,10 +19,9 @@ export const EXPORT_FORMATS = Object.keys(EXPORT_MEDIA_TYPES);
 const PIECE_LENGTH = 64 * 1024;
 
 export interface Table {
-  columns: (Pick<Column, 'name' | 'kind'> & { sql: string })[];
-  /** What follows FROM, and ORDER BY. */
+  columns: (Pick<Column, 'name' | 'kind' | 'many'> & { sql: string })[];
+  /** What follows FROM. Its rows are in order. */
   from: string;
-  order: string;
 }
 
 /** Nothing comes before the query has begun to answer, so one that fails can still be refused. */
@@ -42,40 +41,39 @@ export function exportFile(
 
 async function* lines(
   snapshot: Snapshot,
-  { columns, from, order }: Table,
+  { columns, from }: Table,
   head: string,
   lineOf: (values: unknown[]) => string,
 ): AsyncGenerator<string> {
-  // DuckDB would rename one of two names that differ only in letter case.
-  const aliases = columns.map((_, index) => `c${index}`);
-  const selected = columns.map(({ sql }, index) => `${sql} AS ${aliases[index]}`);
-  const [counted] = await snapshot.rows<{ n: number }>(`SELECT count(*) AS n FROM ${from}`);
-  let left = counted!.n;
+  // A row travels as one text, since a batch of wide rows as objects would fill the heap.
+  const cells = columns.map(({ sql, kind, many }) =>
+    kind === 'integer' ? `(${sql})::VARCHAR${many ? '[]' : ''}` : sql,
+  );
+  const query = `SELECT json_array(${cells.join(', ')})::VARCHAR AS cells FROM ${from}`;
   let piece = head;
-  for await (const rows of snapshot.stream(
-    `SELECT ${selected.join(', ')} FROM ${from} ORDER BY ${order}`,
-  )) {
-    left -= rows.length;
+  for await (const rows of snapshot.stream<{ cells: string }>(query)) {
     for (const row of rows) {
-      piece += lineOf(aliases.map((alias) => row[alias]));
+      const values = JSON.parse(row.cells) as unknown[];
+      piece += lineOf(
+        values.map((value, at) => (columns[at]!.kind === 'integer' ? integer(value) : value)),
+      );
       if (piece.length < PIECE_LENGTH) continue;
       yield piece;
       piece = '';
     }
   }
-  // To DuckDB's driver, a stream that fails looks like one that has ended.
-  if (left !== 0) throw new Error(`An export ended ${left} rows early`);
   if (piece) yield piece;
 }
 
-async function* parquet(
-  snapshot: Snapshot,
-  { columns, from, order }: Table,
-): AsyncGenerator<Buffer> {
+function integer(digits: unknown): unknown {
+  if (Array.isArray(digits)) return digits.map(integer);
+  if (typeof digits !== 'string') return digits;
+  return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
+}
+
+async function* parquet(snapshot: Snapshot, { columns, from }: Table): AsyncGenerator<Buffer> {
   const selected = columns.map(({ sql, name }) => `${sql} AS ${identifier(name)}`);
-  const path = await snapshot.parquet(
-    `SELECT ${selected.join(', ')} FROM ${from} ORDER BY ${order}`,
-  );
+  const path = await snapshot.parquet(`SELECT ${selected.join(', ')} FROM ${from}`);
   // With no name, it is gone even if the process is killed.
   const file = await open(path).finally(() => rm(path, { force: true }));
   yield* file.createReadStream() as AsyncIterable<Buffer>;
