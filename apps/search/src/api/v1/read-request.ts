@@ -34,7 +34,7 @@ export function readRequest<Request extends { filter?: unknown }>(
     }
   };
   // The filter has a parser of its own, and can be too large to copy.
-  const { filter, ...plain } = given as Record<string, unknown>;
+  const { filter, ...plain } = given;
   // The last page's `next`, and the first's `cursor` in a loop.
   if (plain.cursor === null) delete plain.cursor;
   for (const [at, { most, expand }] of Object.entries(LISTS)) {
