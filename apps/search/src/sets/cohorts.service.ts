@@ -62,8 +62,3 @@ export class CohortsService {
     return [];
   }
 }
-
-/** Its filter can name what lies in other projects, so others see it only where it cannot. */
-export function showsDefinition(actor: Actor, { owner, projects, sharedWith }: SavedSet): boolean {
-  return owner === actor.id || (projects?.length === 1 && projects[0] === sharedWith);
-}

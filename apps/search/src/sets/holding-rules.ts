@@ -1,12 +1,14 @@
 import { Refusal } from '#contracts';
 import { leadsTo, referencesOf } from './references.js';
-import { familyOf, nameKey } from './saved-set.js';
+import { familyOf, nameKey, staysInProject } from './saved-set.js';
 import type { Draft } from './saved-set.js';
 import type { Holding } from './set-rows.js';
 
 // What must hold across all of one client's sets and cohorts.
 
 const MOST_FILTER_BYTES = 1024 * 1024;
+/** One of these has the same id in every project. */
+const SPAN_PROJECTS = ['gene', 'ssm'];
 
 export function namesakeOf(draft: Draft, holdings: Holding[]): Holding | undefined {
   if (draft.kind === 'set') return undefined;
@@ -23,6 +25,10 @@ export function checkDraft(draft: Draft, holdings: Holding[]): void {
   if (Buffer.byteLength(JSON.stringify(draft.filter ?? null)) > MOST_FILTER_BYTES) {
     const message = `A cohort's filter is limited to ${MOST_FILTER_BYTES} bytes. Put long lists in a set.`;
     throw new Refusal('too_large', 'filter_too_large', message);
+  }
+  if (draft.sharedWith && SPAN_PROJECTS.includes(draft.type) && !staysInProject(draft)) {
+    const message = `Which ${draft.type}s it holds could tell of other projects. To share it, set "projects" to just the one that it is shared with.`;
+    throw new Refusal('invalid', 'spans_projects', message);
   }
   if (draft.kind !== 'dynamic') return;
 

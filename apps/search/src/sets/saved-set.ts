@@ -39,8 +39,14 @@ export interface Viewer {
 export const SET_ID = /^[\w.:-]{1,100}$/;
 
 export function nameKey(name: string): string {
-  // Through upper case, so that ß meets SS.
-  return name.trim().toLowerCase().toUpperCase().toLowerCase().normalize();
+  // Broken Unicode as the database would store it, and through upper case, so that ß meets SS.
+  return name
+    .replace(/\p{Cs}/gu, '\ufffd')
+    .trim()
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .normalize();
 }
 
 export type Family = 'set' | 'cohort';
@@ -51,4 +57,9 @@ export function familyOf({ kind }: Pick<SavedSet, 'kind'>): Family {
 
 export function mayRead({ projects }: Viewer, project: string): boolean {
   return projects?.includes(project) ?? true;
+}
+
+/** Whether it is limited to the project that it is shared with. */
+export function staysInProject({ projects, sharedWith }: Draft): boolean {
+  return projects?.length === 1 && projects[0] === sharedWith;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal, notFound } from '#contracts';
-import { Actions, AuthPeer, Database } from '#platform';
+import { Actions, AuditTrail, AuthPeer, Database } from '#platform';
 import type { Actor, Transaction } from '#platform';
 import { SearchSettings } from '../search-settings.js';
 import { checkDraft, checkUnused, makeRoom, namesakeOf } from './holding-rules.js';
@@ -15,6 +15,7 @@ export class SetStore {
     private readonly database: Database,
     private readonly auth: AuthPeer,
     private readonly actions: Actions,
+    private readonly audit: AuditTrail,
     private readonly settings: SearchSettings,
   ) {}
 
@@ -60,7 +61,13 @@ export class SetStore {
         throw new Refusal('conflict', 'id_taken', message);
       }
       const namesake = replaces && namesakeOf(draft, await holdingsOf(tx, actor.id));
-      if (namesake) await this.drop(tx, actor, namesake.id);
+      if (namesake) {
+        await this.drop(tx, actor, namesake.id);
+        await this.audit.record(tx, actor, {
+          action: 'cohort.deleted',
+          details: { id: namesake.id },
+        });
+      }
       return this.put(tx, draft, members);
     });
   }

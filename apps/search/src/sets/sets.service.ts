@@ -53,7 +53,7 @@ export class SetsService {
 
   /** The `project_id` of each, all of which the caller must be able to read. */
   async projectIds(actor: Actor, references: string[] | undefined): Promise<string[] | undefined> {
-    if (!references) return undefined;
+    if (!references?.length) return undefined;
     const ids = new Set<string>();
     for (const each of references)
       ids.add((await this.authoriser.requireRole(actor, each, 'reader')).project_id);

@@ -30,6 +30,7 @@ describe('withMembers', () => {
 
 test('names are the same in any letter case and any Unicode form', () => {
   expect(nameKey(' STRASSE É')).toBe(nameKey('Straße e\u0301'));
+  expect(nameKey('\ud800')).toBe(nameKey('\ufffd'));
 });
 
 test.each(
@@ -42,6 +43,12 @@ test.each(
   const holdings = [holding('a'), holding('b', { uses: ['a'] }), holding('c', { uses: ['b'] })];
   const cohort = draft({ id: 'a', kind: 'dynamic', name: 'A', filter: naming(value) });
   expect(() => checkDraft(cohort, holdings)).toThrow(message);
+});
+
+test('a cohort of genes is shared only when it is limited to that project', () => {
+  const genes = draft({ kind: 'frozen', name: 'G', type: 'gene', sharedWith: 'A-B' });
+  expect(() => checkDraft(genes, [])).toThrow('could tell of other projects');
+  expect(() => checkDraft({ ...genes, projects: ['A-B'] }, [])).not.toThrow();
 });
 
 describe('makeRoom', () => {

@@ -3,7 +3,7 @@ import { IsOptional } from 'class-validator';
 import { toWire } from '#filters';
 import { ChoiceField, ProjectField, TextField, TextListField } from '#platform';
 import type { Actor } from '#platform';
-import { showsDefinition } from '../cohorts.service.js';
+import { staysInProject } from '../saved-set.js';
 import type { Dialect, SavedSet } from '../saved-set.js';
 import { DialectField, FilterField, NameField, SetSummary, summaryOf } from './set.dto.js';
 
@@ -63,6 +63,7 @@ export function definitionFor(
   actor: Actor,
   saved: SavedSet,
 ): Pick<CohortReply, 'filter' | 'projects'> {
-  if (!showsDefinition(actor, saved)) return {};
+  // A filter can name what lies in other projects.
+  if (saved.owner !== actor.id && !staysInProject(saved)) return {};
   return { filter: saved.filter ? toWire(saved.filter) : null, projects: saved.projects ?? null };
 }
