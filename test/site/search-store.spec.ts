@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { biobankDictionary } from '#biobank';
 import { compileGenomics } from '#gdc';
-import { storeOf } from '../../../../test/support/search-store.js';
+import { storeOf } from '../support/search-store.js';
 
 let site;
 afterEach(() => site.close());
