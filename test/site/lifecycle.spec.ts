@@ -105,6 +105,12 @@ test('Ctrl-C stops everything, and a restart finds the data and loads no second 
   expect(existsSync(inData('postgres/data/postmaster.pid'))).toBe(false);
   site = await launch('embedded', settings);
   expect(site.output()).not.toContain('Committed a synthetic');
+  // Search makes its copy anew, and gives no answer before it has.
+  const admin = await Client.signIn(site.admin);
+  const found = await eventually(() =>
+    ok(admin.get('/api/v1/search?project=DEMO-BIOBANK&type=sample&limit=0')),
+  );
+  expect(found.total).toBe(4001);
   expect(await demoSamples()).toBe(4001);
 });
 

@@ -79,6 +79,12 @@ export class Replica implements OnApplicationBootstrap {
       await once(this.progress, 'step', { signal }).catch(() => undefined);
   }
 
+  /** While it starts, a project that it has not copied yet would seem to be empty. */
+  requireCopied(projects: number[]): void {
+    if (!this.isCaughtUp && projects.some((project) => !this.heads.has(project)))
+      throw new Outage('Search is still copying the records');
+  }
+
   private async sweep(): Promise<void> {
     const differing = (await this.staging.heads()).filter(
       ({ project, commit }) => commit !== this.commitOf(project),
