@@ -128,6 +128,7 @@ export class SearchIndex {
       new Map(shared.map((each) => [each.id, each.commit])),
       CATCH_UP_SECONDS,
     );
+    this.replica.requireCopied(shared.map(({ id }) => id));
   }
 
   private async note(actor: Actor, projects: Project[]): Promise<void> {
