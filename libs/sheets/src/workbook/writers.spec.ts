@@ -186,6 +186,8 @@ describe('a workbook', () => {
     }
     const stream = workbookStream([{ name: 'a', rows: endless() }]);
     await once(stream, 'readable');
+    // The sheet is not the zip's first part, and a source that has not started has nothing to end.
+    while (batches === 0) await setImmediate();
     for (let seen = -1; seen !== batches && batches < 5000;) {
       seen = batches;
       for (let turn = 0; turn < 200; turn++) await setImmediate();
