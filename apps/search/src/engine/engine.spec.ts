@@ -31,7 +31,7 @@ function queriesOf(type) {
     fc
       .tuple(fc.constantFrom(...WAYS[type]), fc.constantFrom(...names))
       .map((each) => each.join(''));
-  const condition = path().chain((field) => {
+  const conditionOn = (field) => {
     const { pool, type: kind } = FIELDS[field.split('.').at(-1)!];
     const value = fc.constantFrom(...pool, ...(kind === 'string' ? PATTERNS : pool.map(String)));
     const of = (ops, values) =>
@@ -41,7 +41,8 @@ function queriesOf(type) {
       of(['<', '<=', '>', '>='], fc.tuple(value)),
       of(['is', 'not'], fc.constant([])),
     );
-  });
+  };
+  const condition = path().chain(conditionOn);
   const group = (member) =>
     fc.record({ op: fc.constantFrom('and', 'and', 'or'), content: some(member, 4) });
   const related = condition.filter(({ field }) => field.startsWith(WAYS[type][1]));
@@ -51,6 +52,17 @@ function queriesOf(type) {
     filter: fc.oneof(
       condition,
       ...[condition, related].flatMap((one) => [group(one), group(fc.oneof(one, group(one)))]),
+    ),
+    // As in a panel of facets: the conditions are on the fields that are counted.
+    panel: some(fc.oneof(path(), path(['term', 'colour']), path(['colour'])), 5).chain((fields) =>
+      fc.record({
+        facets: fc.constant(fields.map((field) => ({ field, kind: 'terms' }))),
+        filter: fc.record({
+          op: fc.constant('and'),
+          content: some(fc.constantFrom(...fields).chain(conditionOn), 3),
+        }),
+        within: fc.array(condition, { maxLength: 1 }),
+      }),
     ),
     fields: some(path(), 5),
     sort: fc.array(
@@ -135,6 +147,22 @@ describe.each(['dataset', 'graph'])('in a %s, the engine and a plain evaluator',
         });
       },
     ));
+
+  test('count the same facets where each leaves out its own conditions', () =>
+    holds(
+      RUNS,
+      ({ panel }) => ({ panel }),
+      async (type, { panel }) => {
+        const under = (filter) =>
+          selected(type, filter).filter((row) => plain.matches(row, panel.within[0]));
+        expect(await ask(facets, panel, type, shape)).toEqual({
+          total: under(panel.filter).length,
+          facets: panel.facets.map((facet) =>
+            plain.facetOf(under(plain.withoutField(panel.filter, facet.field)), facet),
+          ),
+        });
+      },
+    ));
 });
 
 const { rows } = worlds.dataset;
@@ -150,6 +178,25 @@ test('conditions share a child, unless an inner `and` or `within` parts them', a
   expect(await ask(count, { filter: and(red, and(blue)) })).toBe(both);
   expect(await ask(count, { filter: red, within: [blue] })).toBe(both);
 });
+
+test.each([2, 30])(
+  'more facets than share a statement are counted under %i joins',
+  async (joins) => {
+    const filter = and(
+      ...Array.from({ length: joins }, (_, at) => and(is('sample.age', '<', 9 + at))),
+    );
+    const ways = ['', 'sample.', 'sample.case.', 'sample.aliquot.', 'sample.case.sample.'];
+    const asked = [...ways, ...Array(32).fill('')].map((way) => ({
+      field: `${way}colour`,
+      kind: 'terms',
+    }));
+    const kept = rows.case!.filter((row) => plain.matches(row, filter));
+    expect(await ask(facets, { filter, facets: asked })).toEqual({
+      total: kept.length,
+      facets: asked.map((facet) => plain.facetOf(kept, facet)),
+    });
+  },
+);
 
 test.each([
   ['word', 'lung', 5000],

@@ -8,40 +8,86 @@ import { boundSql, listedSql, presentSql } from './value-tests.js';
 
 /** A condition, with what is left of its path. */
 type Leaf = NamedPath & { op: Operator; condition: Condition };
-type Node = Leaf | { op: 'and' | 'or'; content: Node[] };
+type Group = { op: 'and' | 'or'; content: Node[] };
+type Node = Leaf | Group;
 
 /** The time to plan a statement grows far faster than its joins, and no time limit stops it. */
-const MAX_JOINS = 48;
+export const MAX_JOINS = 48;
 const MET_BY_NOTHING = new Set<Operator>(['is', '!=', 'exclude', 'excludeifany']);
+
+/** Whether any row at the end of the relation passes, for a caller that joins those rows anyway. */
+export type Joined = (relation: Relation, test: OfRow) => string | undefined;
+
+/** One of the things that a filter demands, which means the same without the others. */
+export interface Demand {
+  /** Equal for equal demands on one entity. */
+  name: string;
+  joins: number;
+  sql(row: string, joined?: Joined): string;
+}
 
 /** True for the rows that match, and false or null for the others. */
 export function filterSql(entity: Entity, filter: Filter, row: string): string {
-  const resolve = (each: Filter): Node =>
-    isGroup(each)
-      ? { op: each.op, content: each.content.map(resolve) }
-      : { op: each.op, condition: each, ...requirePath(entity, each.field) };
-  return new Compiler().node(resolve(filter), row);
+  return new Compiler().node(resolve(entity, filter), row);
+}
+
+/** A row matches if it meets them all. */
+export function demandsOf(entity: Entity, filter: Filter): Demand[] {
+  const split = (node: Node): Node[] => {
+    if (node.op !== 'and') return [node];
+    return partsOf(node).flatMap((part) =>
+      Array.isArray(part) ? { op: 'and', content: part } : split(part),
+    );
+  };
+  return split(resolve(entity, filter)).map((node) => {
+    const first = new Compiler();
+    const name = first.node(node, 'f');
+    return {
+      name,
+      joins: first.joins,
+      sql: (row, joined) => new Compiler(row, joined).node(node, row),
+    };
+  });
+}
+
+function resolve(entity: Entity, filter: Filter): Node {
+  return isGroup(filter)
+    ? { op: filter.op, content: filter.content.map((each) => resolve(entity, each)) }
+    : { op: filter.op, condition: filter, ...requirePath(entity, filter.field) };
+}
+
+/** A group's members, with those that are tested on one child in an array. */
+function partsOf({ op, content }: Group): (Node | Node[])[] {
+  const parts: (Node | Node[])[] = [];
+  const shared = new Map<string, Node[]>();
+  for (const member of content) {
+    // In an `or`, sharing a child saves joins, and must not change the meaning.
+    const name = op === 'or' && metByNothing(member) ? undefined : relationOf(member);
+    if (name === undefined) parts.push(member);
+    else shared.set(name, [...(shared.get(name) ?? []), member]);
+  }
+  for (const members of shared.values()) {
+    if (members.length === 1 || members.every((member) => member.op === 'is'))
+      parts.push(...members);
+    else parts.push(members);
+  }
+  return parts;
 }
 
 class Compiler {
-  private joins = 0;
+  joins = 0;
+
+  constructor(
+    private readonly root?: string,
+    private readonly joined?: Joined,
+  ) {}
 
   node(node: Node, row: string): string {
     if (!('content' in node)) return this.alone(node, row);
-    const { op, content } = node;
-    const parts: string[] = [];
-    const shared = new Map<string, Node[]>();
-    for (const member of content) {
-      // In an `or`, sharing a child saves joins, and must not change the meaning.
-      const name = op === 'or' && metByNothing(member) ? undefined : relationOf(member);
-      if (name === undefined) parts.push(this.node(member, row));
-      else shared.set(name, [...(shared.get(name) ?? []), member]);
-    }
-    for (const members of shared.values()) {
-      if (members.length === 1 || members.every((member) => member.op === 'is'))
-        parts.push(...members.map((member) => this.node(member, row)));
-      else parts.push(this.onOneChild({ op, content: members }, row));
-    }
+    const { op } = node;
+    const parts = partsOf(node).map((part) =>
+      Array.isArray(part) ? this.onOneChild({ op, content: part }, row) : this.node(part, row),
+    );
     return parts.length > 0 ? `(${parts.join(` ${op} `)})` : String(op === 'and');
   }
 
@@ -87,8 +133,11 @@ class Compiler {
       return sql;
     }
     this.join();
+    const below: OfRow = (child) => this.some(rest, child, test);
+    const known = row === this.root ? this.joined?.(relation, below) : undefined;
+    if (known) return known;
     const { from, link, leaf } = chain([relation], row);
-    return `(${relation.near(row)}) IN (SELECT ${link} FROM ${from} WHERE ${this.some(rest, leaf, test)})`;
+    return `(${relation.near(row)}) IN (SELECT ${link} FROM ${from} WHERE ${below(leaf)})`;
   }
 
   private join(): void {

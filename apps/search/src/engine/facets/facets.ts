@@ -6,10 +6,11 @@ import { isNumeric } from '../operands.js';
 import { refuse, requirePath } from '../paths.js';
 import type { Facet, FacetQuery, FacetsQuery } from '../query.js';
 import { count, selectedRows } from '../selection.js';
+import { joinedScans } from './joined-scans.js';
 import { measurePlan, roundInterval } from './measures.js';
-import type { Plan, Tally } from './plan.js';
+import type { Plan } from './plan.js';
 import { scansOf } from './scans.js';
-import type { Scan } from './scans.js';
+import { run } from './statement.js';
 import { termsPlan } from './terms.js';
 
 const MAX_FACETS = 500;
@@ -21,17 +22,18 @@ export async function facets(
 ): Promise<{ total: number; facets: Facet[] }> {
   if (query.facets.length > MAX_FACETS)
     refuse('invalid_facet', 'facets', `Ask for at most ${MAX_FACETS} facets at a time.`);
-  const plans: Plan[] = [];
-  const byFilter = new Map<Filter | undefined, Plan[]>();
+  const filters = new Map<Plan, Filter | undefined>();
   for (const facet of query.facets) {
-    const plan = await planOf(connection, query, facet);
     const filter = query.filtersThemselves ? query.filter : without(query.filter, facet.field);
-    plans.push(plan);
-    byFilter.set(filter, [...(byFilter.get(filter) ?? []), plan]);
+    filters.set(await planOf(connection, query, facet), filter);
   }
 
   const found = new Map<Plan, Facet>();
   let total: number | undefined;
+  for (const scan of joinedScans(query, filters)) total = await run(connection, scan, found);
+  const byFilter = new Map<Filter | undefined, Plan[]>();
+  for (const [plan, filter] of filters)
+    if (!found.has(plan) && !byFilter.get(filter)?.push(plan)) byFilter.set(filter, [plan]);
   for (const [filter, sharing] of byFilter) {
     for (const scan of scansOf(selectedRows({ ...query, filter }), sharing)) {
       const selected = await run(connection, scan, found);
@@ -39,7 +41,7 @@ export async function facets(
     }
   }
   total ??= await count(connection, query);
-  return { total, facets: plans.map((plan) => found.get(plan)!) };
+  return { total, facets: [...filters.keys()].map((plan) => found.get(plan)!) };
 }
 
 async function planOf(
@@ -76,31 +78,4 @@ function without(filter: Filter | undefined, field: string): Filter | undefined 
 function isAllAbout(filter: Filter, field: string): boolean {
   if (!isGroup(filter)) return filter.field === field;
   return filter.content.length > 0 && filter.content.every((each) => isAllAbout(each, field));
-}
-
-/** Adds the scan's facets to `found`, and gives the number of selected rows. */
-async function run(connection: Connection, scan: Scan, found: Map<Plan, Facet>): Promise<number> {
-  const part = (sql: string, plan: number, tally: number): string =>
-    `SELECT ${plan} AS plan, ${tally} AS tally, ${tally === 0 ? "''" : 'key::VARCHAR'} AS key,
-      coalesce(n, 0)::BIGINT AS n FROM (${sql})`;
-  const parts = [[scan.total], ...scan.queries].flatMap((queries, plan) =>
-    queries.map((sql, tally) => part(sql, plan, tally)),
-  );
-  const rows = await connection.rows<{
-    plan: number;
-    tally: number;
-    key: string | null;
-    n: number;
-  }>(`WITH ${scan.tables} ${parts.join(' UNION ALL ')}`);
-  const [totals, ...results] = [[scan.total], ...scan.queries].map((queries) =>
-    queries.map((): Tally[] => []),
-  );
-  for (const { plan, tally, key, n } of rows)
-    if (key !== null) (plan === 0 ? totals : results[plan - 1])![tally]!.push({ key, n });
-  const total = totals![0]![0]!.n;
-  scan.plans.forEach((plan, i) => {
-    const [present, ...tallies] = results[i]!;
-    found.set(plan, { missing: total - (present![0]?.n ?? 0), ...plan.finish(tallies) });
-  });
-  return total;
 }

@@ -13,8 +13,8 @@ export interface Plan {
   onlyCounts?: boolean;
   /** Queries that each give the columns `key` and `n`. */
   tallies(values: Values): string[];
-  /** Takes the rows of each tally. */
-  finish(tallies: Tally[][]): Omit<Facet, 'missing'>;
+  /** Takes the rows of each tally that has any. */
+  finish(tallies: (Tally[] | undefined)[]): Omit<Facet, 'missing'>;
 }
 
 export interface Values {

@@ -1,0 +1,110 @@
+import type { Filter } from '#filters';
+import { MAX_JOINS, demandsOf } from '../filter-sql.js';
+import type { Demand, Joined } from '../filter-sql.js';
+import type { Entity } from '../model.js';
+import { MASK_BITS } from '../operands.js';
+import type { Selection } from '../query.js';
+import { Children, maskTallySql } from './children.js';
+import type { Plan } from './plan.js';
+import { MAX_PLANS } from './scans.js';
+import { scanOf } from './statement.js';
+import type { Scan } from './statement.js';
+
+// A join costs many times what a count does. So facets share one, even where their filters differ:
+// what they all demand selects the rows, and each other demand becomes a column of those rows.
+
+interface Member {
+  plan: Plan;
+  demands: Demand[];
+}
+
+/** Each join of a statement holds its hash table at the same time. */
+const MAX_WAYS = 3;
+
+/** Scans for those of the plans that gain by it. Their totals are of the whole selection. */
+export function joinedScans(selection: Selection, filters: Map<Plan, Filter | undefined>): Scan[] {
+  const { entity, within = [] } = selection;
+  const always = within.flatMap((filter) => demandsOf(entity, filter));
+  const known = new Map<Filter | undefined, Demand[]>([[undefined, always]]);
+  const demandsUnder = (filter: Filter | undefined): Demand[] => {
+    if (!known.has(filter)) known.set(filter, [...demandsOf(entity, filter!), ...always]);
+    return known.get(filter)!;
+  };
+  const whole = demandsUnder(selection.filter);
+  const isJoined = whole.some(({ joins }) => joins > 0);
+  const suits = ({ path: { field, relations }, terms = Infinity, onlyCounts }: Plan): boolean =>
+    !field.many && (relations.length > 0 ? terms <= MASK_BITS : isJoined && Boolean(onlyCounts));
+  const fits = (members: Member[]): boolean => {
+    const demands = distinct([whole, ...members.map((each) => each.demands)].flat());
+    const ways = new Map(members.map(({ plan }) => [wayOf(plan), plan.path.relations.length]));
+    ways.delete('');
+    const joins = [...demands.map((each) => each.joins), ...ways.values()];
+    return (
+      members.length <= MAX_PLANS &&
+      ways.size <= MAX_WAYS &&
+      joins.reduce((sum, each) => sum + each, 0) <= MAX_JOINS / 2
+    );
+  };
+
+  const groups: Member[][] = [];
+  const plans = [...filters.keys()].filter(suits);
+  for (const plan of plans.sort((a, b) => wayOf(a).localeCompare(wayOf(b)))) {
+    const member = { plan, demands: demandsUnder(filters.get(plan)) };
+    const last = groups.at(-1);
+    if (last && fits([...last, member])) last.push(member);
+    else if (fits([member])) groups.push([member]);
+  }
+  return groups.map((members) => joinedScan(entity, whole, members));
+}
+
+function joinedScan(entity: Entity, whole: Demand[], members: Member[]): Scan {
+  const ways = new Map<string, Children>();
+  const columns = members.map(({ plan }, i) => {
+    const way = wayOf(plan);
+    if (!way) return `${plan.column('r')} AS c${i}`;
+    if (!ways.has(way)) ways.set(way, new Children(plan.path.relations, `w${ways.size}`));
+    return `${ways.get(way)!.mask(plan.column)} AS c${i}`;
+  });
+  const children = [...ways.values()];
+  const joined: Joined = (relation, test) =>
+    children.find((each) => each.areThoseOf(relation))?.some(test);
+
+  const lists = [whole, ...members.map(({ demands }) => demands)];
+  const names = lists.map((demands) => new Set(demands.map(({ name }) => name)));
+  const isCommon = ({ name }: Demand): boolean => names.every((each) => each.has(name));
+  const all = distinct(lists.flat());
+  const varying = all.filter((each) => !isCommon(each));
+  columns.push(...varying.map((each, i) => `${each.sql('r', joined)} AS d${i}`));
+  const [total, ...selected] = names.map((own) => {
+    const met = varying.flatMap(({ name }, i) => (own.has(name) ? `d${i}` : []));
+    return `FROM s WHERE ${met.join(' AND ') || 'true'}`;
+  });
+
+  const common = all.filter(isCommon);
+  const tables: string[] = [];
+  let rows = `(SELECT f.* FROM ${entity.rows} f WHERE ${common.map((each) => each.sql('f')).join(' AND ') || 'true'})`;
+  if (children.length > 0 && common.some(({ joins }) => joins > 0)) {
+    tables.push(`chosen AS MATERIALIZED (SELECT r.key FROM ${rows} r)`);
+    rows = `(SELECT f.* FROM ${entity.rows} f WHERE f.key IN (FROM chosen))`;
+  }
+  const joins = children.map((each) => each.joinSql('r', common.length > 0 ? rows : undefined));
+  tables.push(`s AS MATERIALIZED (SELECT ${columns.join()} FROM ${rows} r ${joins.join(' ')})`);
+
+  const queries = members.map(({ plan }, i) => {
+    const from = `(SELECT c${i} AS v ${selected[i]} AND c${i} IS NOT NULL)`;
+    const tallies = wayOf(plan)
+      ? [maskTallySql(from, plan.terms!)]
+      : plan.tallies({ from, count: 'count(*)' });
+    return [`SELECT count(*) AS n ${selected[i]} AND c${i} IS NULL`, ...tallies];
+  });
+  const plans = members.map(({ plan }) => plan);
+  return scanOf(plans, tables, `SELECT count(*) AS n ${total}`, queries);
+}
+
+function wayOf({ path }: Plan): string {
+  return path.names.slice(0, -1).join('.');
+}
+
+function distinct(demands: Demand[]): Demand[] {
+  return [...new Map(demands.map((each) => [each.name, each])).values()];
+}
