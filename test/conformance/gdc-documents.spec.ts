@@ -16,7 +16,9 @@ if (!root) throw new Error('Set ACCESSION_CONFORMANCE_DIR to the folder of refer
 
 const NO_GENES = `(SELECT '' AS gene_id, '' AS symbol, '' AS name, '' AS biotype, '' AS gene_chromosome,
   0 AS gene_start, 0 AS gene_end, 0 AS gene_strand, [''] AS cytoband, [''] AS synonyms,
-  false AS is_cancer_gene_census, '' AS canonical_transcript_id, '' AS description WHERE false)`;
+  false AS is_cancer_gene_census, '' AS canonical_transcript_id, '' AS description,
+  0 AS canonical_transcript_length, 0 AS canonical_transcript_length_cds,
+  0 AS canonical_transcript_length_genomic WHERE false)`;
 
 const id = (type) => v5(type, v5.DNS);
 let store;

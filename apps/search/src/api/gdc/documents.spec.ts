@@ -11,7 +11,8 @@ import { GDC_INDEXES, gdcSelection, gdcViews } from './views/index.js';
 
 const GENES = `(SELECT 'ENSG1' AS gene_id, 'TP53' AS symbol, 'tumor protein' AS name, 'protein_coding' AS biotype,
   '17' AS gene_chromosome, 1 AS gene_start, 9 AS gene_end, -1 AS gene_strand, ['17p13'] AS cytoband,
-  []::VARCHAR[] AS synonyms, true AS is_cancer_gene_census, 'ENST1' AS canonical_transcript_id, '' AS description)`;
+  []::VARCHAR[] AS synonyms, true AS is_cancer_gene_census, 'ENST1' AS canonical_transcript_id, '' AS description,
+  3 AS canonical_transcript_length, 2 AS canonical_transcript_length_cds, 9 AS canonical_transcript_length_genomic)`;
 
 const id = (name) => v5(name, v5.DNS);
 const record = (type, name, links = {}, more = {}) => ({
@@ -281,22 +282,38 @@ test('survival takes the day of death or the last contact, and quick search igno
   });
 });
 
-test('a page that is fetched in parts is the page that is fetched whole', async () => {
-  await read(async (snapshot, { ssm_occurrences: entity }) => {
-    const query: any = {
-      entity,
-      fields: ['case.submitter_id'],
-      sort: [{ field: 'ssm.ssm_id', order: 'desc' }],
-      offset: 1,
-      limit: 3,
-    };
-    const batches = async (size) => {
-      const found: any[] = [];
-      for await (const batch of (await hitBatches(snapshot, query, size))()) found.push(batch);
-      return found;
-    };
-    const [whole] = await batches(10);
-    expect(await batches(2)).toEqual([whole.slice(0, 2), [whole[2]]]);
+describe('a page that is fetched in parts', () => {
+  async function inParts(connection, query, size) {
+    const found: any[] = [];
+    for await (const batch of (await hitBatches(connection, query, size))()) found.push(batch);
+    return found;
+  }
+
+  test.each([
+    ['ssm_occurrences', 'ssm.ssm_id', 'case.submitter_id,ssm.consequence.transcript.gene.symbol'],
+    ['cases', 'submitter_id', 'primary_site,aliquot_ids,summary.file_count,project.program.name'],
+    ['files', 'file_size', 'acl,cases.samples.submitter_id,cases.files.id'],
+  ])('of %s is the page that is fetched whole', async (index, field, fields) => {
+    await read(async (snapshot, views) => {
+      const sort = [{ field, order: 'desc' }];
+      const offset = index === 'ssm_occurrences' ? 1 : 0;
+      const query = { entity: views[index], fields: fields.split(','), sort, offset, limit: 3 };
+      const [whole] = await inParts(snapshot, query, 10);
+      const parts = await inParts(snapshot, query, 2);
+      expect([parts.length, parts.flat()]).toEqual([Math.ceil(whole.length / 2), whole]);
+    });
+  });
+
+  test('reads the records no more often for having more parts', async () => {
+    await read(async (snapshot, { cases: entity }) => {
+      const readings = async (size) => {
+        const statements: string[] = [];
+        const rows = (sql) => (statements.push(sql), snapshot.rows(sql));
+        await inParts({ ...snapshot, rows }, { entity, fields: ['samples.sample_type'] }, size);
+        return statements.filter((sql) => sql.includes(entity.rows)).length;
+      };
+      expect([await readings(1), await readings(10)]).toEqual([3, 3]);
+    });
   });
 });
 

@@ -11,6 +11,7 @@ import { SearchSettings } from '../../search-settings.js';
 import { SetResolver } from '../../sets/set-resolver.js';
 import { SearchIndex } from '../../store/search-index.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { tooSlow } from '../../too-slow.js';
 import { HITS_AT_ONCE } from './hit-batches.js';
 import { mappingOf } from './mapping.js';
 import { quickSearch } from './quick-search.js';
@@ -142,8 +143,19 @@ export class GdcSearchService {
     work: (snapshot: Snapshot, views: GdcViews) => Answer | Promise<Answer>,
   ): Promise<void> {
     const genes = await this.genes.rows();
-    await this.index.read(call.actor, { signal: call.signal, streams }, async (snapshot) =>
-      call.send(await work(snapshot, gdcViews(snapshot, genes)), streams),
-    );
+    const limit = new AbortController();
+    const signal = AbortSignal.any([call.signal, limit.signal]);
+    await this.index.read(call.actor, { signal, streams }, async (snapshot) => {
+      // A streamed answer may take as long as its reader does, but finding it may not.
+      const { searchMaxSeconds: seconds } = this.settings;
+      const timer = setTimeout(() => limit.abort(tooSlow(seconds)), seconds * 1000);
+      let answer: Answer;
+      try {
+        answer = await work(snapshot, gdcViews(snapshot, genes));
+      } finally {
+        clearTimeout(timer);
+      }
+      await call.send(answer, streams);
+    });
   }
 }
