@@ -177,6 +177,7 @@ describe('with tight limits', () => {
     site = await startInProcess({
       ACCESSION_MAX_BODY_BYTES: '2000',
       ACCESSION_REQUESTS_PER_SECOND: '30',
+      ACCESSION_SEARCH_MAX_SECONDS: '0.001',
       ACCESSION_STAGING_EXPIRY_DAYS: String(4 / 86_400),
     });
   });
@@ -209,6 +210,20 @@ describe('with tight limits', () => {
     chunked.write(body);
     const [response] = await once(chunked.end(' '.repeat(2000)), 'response');
     expect(response.resume().statusCode).toBe(413);
+  });
+
+  test("the gateway refuses a search of the GDC's in the GDC's form", async () => {
+    const large = await bank.post('/v0/cases', '{}'.padEnd(2001));
+    expect([large.status, large.body]).toEqual([413, { message: expect.stringContaining('2000') }]);
+    const replies = await Promise.all(Array.from({ length: 100 }, () => bank.get('/status')));
+    const refused = replies.find(({ status }) => status === 429);
+    expect(refused?.body).toEqual({ message: 'The limit is 30 requests a second.' });
+    expect(refused?.headers.get('retry-after')).toBe('1');
+  });
+
+  test('a streamed page is held to the time limit of a search', async () => {
+    const { status, body } = await bank.get('/files?return_type=manifest');
+    expect([status, body.message]).toEqual([422, expect.stringContaining('0.001 seconds')]);
   });
 
   test('a client past its rate gets 429 with Retry-After, and its neighbour does not', async () => {

@@ -10,6 +10,10 @@ export const GDC_PREFIXES = [GDC_PATH, '/submission', GEN3_PATH];
 /** The prefix that the caller used. The gateway sets this header, whatever the caller sent. */
 export const PREFIX_HEADER = 'x-accession-prefix';
 
+// By first segment, so that a mistaken path is refused in the same form. Below `/status` is the Directory's.
+const QUERY_API_PATH =
+  /^\/(status\/?$|(v0|cases|files|projects|annotations|genes|ssms|ssm_occurrences|all|quick_search|analysis|gql|graphql|cohorts)(\/|$))/i;
+
 const MOST_FAULTS_IN_MESSAGE = 100;
 
 // The Gen3 SDK sends a chunk again, halved, when it finds these words. Otherwise it drops the chunk.
@@ -28,6 +32,11 @@ export function gdcPrefixInPath(url: string): string | undefined {
 export function gdcPrefixOf({ url, headers }: FastifyRequest): string | undefined {
   const inPath = gdcPrefixInPath(url);
   return inPath && (GDC_PREFIXES.find((prefix) => prefix === headers[PREFIX_HEADER]) ?? inPath);
+}
+
+/** Whether it is for the submission API or the query API, whose refusals have one form. */
+export function isGdcRequest(request: FastifyRequest): boolean {
+  return gdcPrefixOf(request) !== undefined || QUERY_API_PATH.test(request.url.split('?')[0]!);
 }
 
 export function dialectOf(request: FastifyRequest): Dialect {

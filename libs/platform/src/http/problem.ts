@@ -6,7 +6,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Refusal, TooMany } from '#contracts';
 import type { RefusalKind } from '#contracts';
 import { describeError, framesOf } from '../logging.js';
-import { gdcPrefixOf, sendGdcRefusal } from './gdc-door.js';
+import { isGdcRequest, sendGdcRefusal } from './gdc-door.js';
 
 const MOST_FAULTS_LISTED = 1000;
 
@@ -76,7 +76,7 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   }
   if (status === 503) reply.header('retry-after', 5);
   if (error instanceof TooMany) reply.header('retry-after', error.retryAfterSeconds);
-  if (gdcPrefixOf(request)) return sendGdcRefusal(status, details, request, reply);
+  if (isGdcRequest(request)) return sendGdcRefusal(status, details, request, reply);
   const title = STATUS_CODES[status] ?? 'Error';
   const problem: Problem = {
     type: 'about:blank',
