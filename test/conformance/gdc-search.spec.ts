@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, ok } from '../support/client.js';
+import { registerFolder } from '../support/gdc-dictionaries.js';
+import { equals, person, untilSearchable } from '../support/gdc-search.js';
 import { GdcTenant, entity } from '../support/gdc.js';
 import { isolatedSettings, launch, removeData } from '../support/launch.mjs';
 import { upload } from '../support/uploads.js';
+import { CASE, GENE_TABLE, SYNTHETIC, recordsShownIn } from './gdc-search-records.js';
 
 // The open TCGA-LAML files, with synthetic records around one case so that every index has documents.
 
@@ -12,8 +15,7 @@ if (!root) throw new Error('Set ACCESSION_CONFORMANCE_DIR to the folder of refer
 const read = (path) => readFileSync(join(root, 'gdc-search', path));
 const sample = (name) => read(`api-responses/${name}`).toString();
 
-const CASE = 'TCGA-AB-2802';
-let settings, site, tenant;
+let settings, site, admin, tenant;
 const ids: any = {};
 
 function clinicalRecords() {
@@ -23,15 +25,10 @@ function clinicalRecords() {
     const time = Number.isFinite(Number(days)) ? Number(days) : undefined;
     const isDead = status === '1';
     return [
-      tenant.aCase(name, {
-        primary_site: 'Bone marrow',
-        disease_type: 'Myeloid Leukemias',
-        index_date: 'Diagnosis',
-      }),
-      entity(
-        'demographic',
-        `${name}-who`,
-        { cases: name! },
+      ...person(
+        tenant,
+        name,
+        { primary_site: 'Bone marrow', disease_type: 'Myeloid Leukemias', index_date: 'Diagnosis' },
         {
           gender: 'unknown',
           vital_status: isDead ? 'Dead' : 'Alive',
@@ -48,91 +45,20 @@ function clinicalRecords() {
   });
 }
 
-const SYNTHETIC = [
-  entity(
-    'sample',
-    'S',
-    { cases: CASE },
-    { sample_type: 'Primary Tumor', tissue_type: 'Tumor', tumor_descriptor: 'Primary' },
-  ),
-  entity('portion', 'P', { samples: 'S' }),
-  entity('slide', 'SL', { portions: 'P' }, { section_location: 'TOP' }),
-  entity('analyte', 'AN', { portions: 'P' }, { analyte_type: 'DNA' }),
-  entity('aliquot', 'AL', { analytes: 'AN' }),
-  entity(
-    'read_group',
-    'RG',
-    { aliquots: 'AL' },
-    {
-      experiment_name: 'E',
-      sequencing_center: 'C',
-      platform: 'Illumina',
-      library_name: 'L',
-      library_selection: 'PCR',
-      library_strategy: 'WXS',
-      is_paired_end: true,
-      read_length: 100,
-      read_group_name: 'R',
-    },
-  ),
-  entity(
-    'submitted_unaligned_reads',
-    'F',
-    { read_groups: 'RG' },
-    {
-      file_name: 'reads.fastq',
-      file_size: 20,
-      md5sum: 'a'.repeat(32),
-      data_category: 'Sequencing Reads',
-      data_type: 'Unaligned Reads',
-      data_format: 'FASTQ',
-      experimental_strategy: 'WXS',
-      acl: ['phs000178'],
-    },
-  ),
-  entity(
-    'annotation',
-    'N',
-    { aliquots: 'AL' },
-    { category: 'General', classification: 'Observation', notes: 'Synthetic', status: 'Approved' },
-  ),
-  entity(
-    'mutation',
-    'M',
-    { cases: CASE },
-    {
-      ssm_id: 'edd1ae2c-3ca9-52bd-a124-b09ed304fcc2',
-      ncbi_build: 'GRCh38',
-      chromosome: 'chr12',
-      start_position: 25245350,
-      end_position: 25245350,
-      reference_allele: 'C',
-      tumor_allele: 'T',
-      mutation_subtype: 'Single base substitution',
-      genomic_dna_change: 'chr12:g.25245350C>T',
-      symbol: 'KRAS',
-      aa_change: 'G12D',
-      cosmic_id: ['COSM1135366'],
-      t_depth: 9,
-      t_ref_count: 5,
-      t_alt_count: 4,
-      n_depth: 7,
-    },
-  ),
-];
-
 beforeAll(async () => {
   settings = await isolatedSettings();
   site = await launch('embedded', settings);
-  tenant = await GdcTenant.create(await Client.signIn(site.admin), {
-    program: 'TCGA',
-    code: 'LAML',
-  });
+  admin = await Client.signIn(site.admin);
+  tenant = await GdcTenant.create(admin, { program: 'TCGA', code: 'LAML' });
   await tenant.write(...clinicalRecords());
   const written = await tenant.write(...SYNTHETIC);
   for (const [at, { type }] of SYNTHETIC.entries()) ids[type] = written[at];
   await upload(tenant, read('maf/tcga_laml.maf.gz'), 'name=tcga_laml.maf.gz');
   await tenant.commit();
+  await ok(
+    admin.send('PUT', '/api/v1/genes', GENE_TABLE, { 'content-type': 'text/tab-separated-values' }),
+  );
+  await untilSearchable(tenant);
 }, 120_000);
 
 afterAll(async () => {
@@ -140,7 +66,6 @@ afterAll(async () => {
   removeData(settings);
 });
 
-const equals = (field, value) => ({ op: '=', content: { field, value } });
 const total = async (index, filters) =>
   (await ok(tenant.post(`/${index}`, { filters, size: 0 }))).data.pagination.total;
 
@@ -210,6 +135,15 @@ function shapeOf(value, path = '', shape = {}) {
   return shape;
 }
 
+function expectShapeOf(name, ours, lacking: string[]) {
+  const theirs = JSON.parse(sample(name));
+  const leaves = Object.entries(shapeOf(theirs)).filter(
+    ([at]) => !lacking.includes(at.split('.').at(-1)!.replace('[]', '')),
+  );
+  expect(shapeOf(ours)).toMatchObject(Object.fromEntries(leaves));
+  expect(Object.keys(ours).sort()).toEqual(Object.keys(theirs).sort());
+}
+
 describe("the GDC's sample replies", () => {
   const requests = JSON.parse(sample('requests.json'));
   const ofCase = `filters=${JSON.stringify(equals('submitter_id', CASE))}`;
@@ -235,6 +169,15 @@ describe("the GDC's sample replies", () => {
     ['cases.op-excludeifany.json'],
     ['cases.facet-ignores-own-filter.json'],
     ['annotations.list.json', () => '/annotations'],
+    [
+      'genes.one.json',
+      () => '/genes/ENSG00000133703',
+      [
+        'canonical_transcript_length',
+        'canonical_transcript_length_cds',
+        'canonical_transcript_length_genomic',
+      ],
+    ],
     ['ssms.by-cosmic-id.json'],
     [
       'ssms.one-with-read-depth.json',
@@ -249,23 +192,48 @@ describe("the GDC's sample replies", () => {
     ['analysis.survival.json', () => '/analysis/survival'],
   ];
 
-  function replay(name, change = {}) {
+  function replay(name, change = {}, client = tenant) {
     const { method, path, body } = requests.find(({ response }) => response === name);
-    return ok(tenant.send(method, path, body && { ...body, ...change }));
+    return ok(client.send(method, path, body && { ...body, ...change }));
   }
 
   test.each(CHECKS.map(([name, path, lacking = []]) => ({ name, path, lacking })))(
     '$name',
     async ({ name, path, lacking }) => {
-      const theirs = JSON.parse(sample(name));
-      const ours = await (path ? ok(tenant.get(path())) : replay(name));
-      const leaves = Object.entries(shapeOf(theirs)).filter(
-        ([at]) => !lacking.includes(at.split('.').at(-1)!),
-      );
-      expect(shapeOf(ours)).toMatchObject(Object.fromEntries(leaves));
-      expect(Object.keys(ours).sort()).toEqual(Object.keys(theirs).sort());
+      expectShapeOf(name, await (path ? ok(tenant.get(path())) : replay(name)), lacking);
     },
   );
+
+  describe("under the GDC's own dictionary, with the records that they show", () => {
+    // The dictionary has no such properties.
+    const DROPPED = ['acl'];
+    let steward, file;
+
+    beforeAll(async () => {
+      const { name } = await registerFolder(admin, join(root, 'gdc/gdc-dictionary/schemas'));
+      steward = await GdcTenant.create(admin, { dictionary: name, role: 'steward' });
+      const records = recordsShownIn((name) => JSON.parse(sample(name)).data, steward, DROPPED);
+      file = (await steward.write(...records)).at(-1);
+      await untilSearchable(steward);
+    }, 120_000);
+
+    test.each(['cases.op-equals.json', 'cases.op-exclude.json', 'cases.op-not.json'])(
+      '%s',
+      async (name) => {
+        expectShapeOf(name, await replay(name, {}, steward), []);
+      },
+    );
+
+    test('files.one-expand-samples.json', async () => {
+      const ours = await ok(steward.get(`/files/${file}?expand=cases.samples`));
+      expectShapeOf('files.one-expand-samples.json', ours, [...NO_RELEASE, ...DROPPED]);
+    });
+
+    test('the case that exclude keeps is dropped by excludeifany', async () => {
+      const name = 'cases.op-excludeifany.json';
+      expect(await replay(name, {}, steward)).toEqual(JSON.parse(sample(name)));
+    });
+  });
 
   test('tables have the same columns, and XML the same layout', async () => {
     const header = (text) => text.split(/\r?\n/)[0];

@@ -1,28 +1,15 @@
 import { ok, sharedAdmin } from '../support/client.js';
+import { KRAS_G12D, equals, person, untilSearchable } from '../support/gdc-search.js';
 import { GdcTenant, entity } from '../support/gdc.js';
-
-const MUTATION = {
-  ssm_id: 'edd1ae2c-3ca9-52bd-a124-b09ed304fcc2',
-  ncbi_build: 'GRCh38',
-  chromosome: 'chr12',
-  start_position: 25245350,
-  end_position: 25245350,
-  reference_allele: 'C',
-  tumor_allele: 'T',
-  mutation_subtype: 'Single base substitution',
-  genomic_dna_change: 'chr12:g.25245350C>T',
-  symbol: 'KRAS',
-};
 
 let admin, tenant;
 
 async function load(into, name, gender, days_to_death) {
   await into.write(
-    into.aCase(name, { primary_site: 'Kidney' }),
-    entity(
-      'demographic',
-      `${name}-who`,
-      { cases: name },
+    ...person(
+      into,
+      name,
+      { primary_site: 'Kidney' },
       { gender, vital_status: 'Dead', days_to_death },
     ),
     entity(
@@ -39,11 +26,8 @@ async function load(into, name, gender, days_to_death) {
       },
     ),
   );
-  const { number } = await into.newestCommit();
-  await ok(into.get(`${into.path}/index?commit=${number}&wait=60`));
+  await untilSearchable(into);
 }
-
-const equals = (field, value) => ({ op: '=', content: { field, value } });
 
 beforeAll(async () => {
   admin = await sharedAdmin();
@@ -92,6 +76,9 @@ test.each([
   ['/cases?sort=nothing:asc&size=0', 400, 'nothing'],
   [`/cases?filters=${JSON.stringify(equals('case_id', 'set_id:none'))}`, 404, 'none'],
   ['/cases/*', 404, 'case'],
+  ['/cases/a/b', 404, 'Cannot GET'],
+  ['/v0/legacy/files', 404, 'Cannot GET'],
+  ['/files/%ff', 400, 'not a valid'],
 ])('%s is refused with a message', async (path, status, word) => {
   const reply = await tenant.get(path);
   expect([reply.status, reply.body]).toEqual([status, { message: expect.stringContaining(word) }]);
@@ -121,7 +108,7 @@ test("no reply changes when another tenant's data does", async () => {
   const replies = () => Promise.all(paths.map((path) => ok(tenant.get(path))));
   const before = await replies();
   const other = await GdcTenant.create(admin);
-  await other.write(other.aCase('C0'), entity('mutation', 'M', { cases: 'C0' }, MUTATION));
+  await other.write(other.aCase('C0'), entity('mutation', 'M', { cases: 'C0' }, KRAS_G12D));
   await load(other, 'C1', 'male', 5);
   expect(await replies()).toEqual(before);
   const { hits } = (await ok(other.get('/ssms'))).data;
