@@ -32,5 +32,5 @@ export interface Snapshot extends Connection {
   /** Under `graph` for every GDC or Gen3 dictionary, and otherwise one for each dictionary or dataset. */
   catalogues: ReadonlyMap<string, Catalogue>;
   /** Writes the rows of a query to a file that the caller must remove, and returns its path. */
-  parquet(sql: string): Promise<string>;
+  parquet(sql: string, rowsPerGroup: number): Promise<string>;
 }

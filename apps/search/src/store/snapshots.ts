@@ -45,7 +45,7 @@ export class Snapshots {
         return await work({
           ...connection,
           ...(await this.contents(projects, positions)),
-          parquet: (sql) => this.parquet(connection, sql),
+          parquet: (sql, rowsPerGroup) => this.parquet(connection, sql, rowsPerGroup),
         });
       } catch (error) {
         throw signal.aborted ? signal.reason : error;
@@ -82,9 +82,15 @@ export class Snapshots {
     };
   }
 
-  private async parquet(connection: Connection, sql: string): Promise<string> {
+  private async parquet(
+    connection: Connection,
+    sql: string,
+    rowsPerGroup: number,
+  ): Promise<string> {
     const path = join(this.store.folder, `${randomUUID()}.parquet`);
-    await connection.rows(`COPY (${sql}) TO ${literal(path)} (FORMAT parquet)`);
+    await connection.rows(
+      `COPY (${sql}) TO ${literal(path)} (FORMAT parquet, ROW_GROUP_SIZE ${rowsPerGroup})`,
+    );
     return path;
   }
 

@@ -3,9 +3,9 @@ import { MULTI_SELECT_SEPARATOR } from '#rules';
 import { csvLine, csvStart } from '#sheets';
 import type { CellValue, CsvDialect } from '#sheets';
 import type { Row } from '../../engine/model.js';
-import { identifier } from '../../engine/sql.js';
 import type { Snapshot } from '../../store/snapshot.js';
-import type { Column } from './field-names.js';
+import { sortedSql, valuesOf } from './export-rows.js';
+import type { Table } from './export-rows.js';
 
 export const EXPORT_MEDIA_TYPES = {
   tsv: 'text/tab-separated-values; charset=utf-8',
@@ -17,12 +17,9 @@ export type ExportFormat = keyof typeof EXPORT_MEDIA_TYPES;
 export const EXPORT_FORMATS = Object.keys(EXPORT_MEDIA_TYPES);
 
 const PIECE_LENGTH = 64 * 1024;
-
-export interface Table {
-  columns: (Pick<Column, 'name' | 'kind' | 'many'> & { sql: string })[];
-  /** What follows FROM. Its rows are in order. */
-  from: string;
-}
+/** Parquet's writer holds a whole group of rows in memory. */
+const VALUES_PER_GROUP = 2_000_000;
+const MOST_ROWS_PER_GROUP = 122_880;
 
 /** Nothing comes before the query has begun to answer, so one that fails can still be refused. */
 export function exportFile(
@@ -41,39 +38,23 @@ export function exportFile(
 
 async function* lines(
   snapshot: Snapshot,
-  { columns, from }: Table,
+  table: Table,
   head: string,
   lineOf: (values: unknown[]) => string,
 ): AsyncGenerator<string> {
-  // A row travels as one text, since a batch of wide rows as objects would fill the heap.
-  const cells = columns.map(({ sql, kind, many }) =>
-    kind === 'integer' ? `(${sql})::VARCHAR${many ? '[]' : ''}` : sql,
-  );
-  const query = `SELECT json_array(${cells.join(', ')})::VARCHAR AS cells FROM ${from}`;
   let piece = head;
-  for await (const rows of snapshot.stream<{ cells: string }>(query)) {
-    for (const row of rows) {
-      const values = JSON.parse(row.cells) as unknown[];
-      piece += lineOf(
-        values.map((value, at) => (columns[at]!.kind === 'integer' ? integer(value) : value)),
-      );
-      if (piece.length < PIECE_LENGTH) continue;
-      yield piece;
-      piece = '';
-    }
+  for await (const values of valuesOf(snapshot, table)) {
+    piece += lineOf(values);
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = '';
   }
   if (piece) yield piece;
 }
 
-function integer(digits: unknown): unknown {
-  if (Array.isArray(digits)) return digits.map(integer);
-  if (typeof digits !== 'string') return digits;
-  return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
-}
-
-async function* parquet(snapshot: Snapshot, { columns, from }: Table): AsyncGenerator<Buffer> {
-  const selected = columns.map(({ sql, name }) => `${sql} AS ${identifier(name)}`);
-  const path = await snapshot.parquet(`SELECT ${selected.join(', ')} FROM ${from}`);
+async function* parquet(snapshot: Snapshot, table: Table): AsyncGenerator<Buffer> {
+  const rowsPerGroup = Math.min(MOST_ROWS_PER_GROUP, VALUES_PER_GROUP / table.columns.length);
+  const path = await snapshot.parquet(sortedSql(table), Math.floor(rowsPerGroup));
   // With no name, it is gone even if the process is killed.
   const file = await open(path).finally(() => rm(path, { force: true }));
   yield* file.createReadStream() as AsyncIterable<Buffer>;

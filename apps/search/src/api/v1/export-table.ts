@@ -1,7 +1,8 @@
 import { invalidInput } from '#contracts';
 import type { Filter } from '#filters';
 import { orderSql, selectedRows, valuesSql } from '../../engine/index.js';
-import type { ExportFormat, Table } from './export-file.js';
+import type { ExportFormat } from './export-file.js';
+import type { Table } from './export-rows.js';
 import { columnsOf } from './field-names.js';
 import type { Column } from './field-names.js';
 import type { SearchExportRequest } from './request.dto.js';
@@ -10,7 +11,7 @@ import { selectionOf, sortOf } from './selection.js';
 
 /** Each is a join. */
 const MOST_RELATED_FIELDS = 200;
-/** The writer takes about half a megabyte for each. */
+/** The writer holds at least 2,048 rows of each, so it cannot be given one band at a time. */
 const MOST_PARQUET_FIELDS = 1000;
 
 /** The records that the same search would page through, in the same order. */
@@ -22,25 +23,20 @@ export function exportTable(
   if (!scope) {
     const names = new Set(['id', ...(request.fields ?? []).filter((name) => !name.endsWith('*'))]);
     const blank = { kind: 'text', many: false, sql: "''" } as const;
-    return { columns: [...names].map((name) => ({ name, ...blank })), from: 'range(0)' };
+    const columns = [...names].map((name) => ({ name, ...blank, isRelated: false }));
+    return { columns, rows: '(SELECT 0 AS key WHERE false)', order: 'found.key' };
   }
   const { entity } = scope;
   const asked = columnsOf(scope, request.fields, Infinity);
   checkWidth(asked, request.format);
-  // Joins lose the order, so they come before the sort. The record's own fields come after it,
-  // because a wide record is far quicker to sort as it is stored.
-  const sorted = ['found.*'];
-  const columns = asked.map((column, index) => {
-    const { sql } = valuesSql(entity, column.path, 'found');
-    if (column.route.length === 0) return { ...column, sql };
-    sorted.push(`${sql} AS related_${index}`);
-    return { ...column, sql: `found.related_${index}` };
-  });
-  const rows = selectedRows(selectionOf(scope, filter, request.q));
-  const order = orderSql(entity, sortOf(scope, request.sort), 'found');
   return {
-    columns,
-    from: `(SELECT ${sorted.join(', ')} FROM ${rows} found ORDER BY ${order}) found`,
+    columns: asked.map((column) => ({
+      ...column,
+      sql: valuesSql(entity, column.path, 'found').sql,
+      isRelated: column.route.length > 0,
+    })),
+    rows: selectedRows(selectionOf(scope, filter, request.q)),
+    order: orderSql(entity, sortOf(scope, request.sort), 'found'),
   };
 }
 
