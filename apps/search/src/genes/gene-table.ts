@@ -39,7 +39,11 @@ export class GeneTable {
       ),
     );
     if (!stored) return;
-    await this.store.replaceTable(TABLE, COLUMNS, JSON.parse(stored.content) as unknown[][]);
+    // An import lacks the columns that were added after it.
+    const rows = (JSON.parse(stored.content) as unknown[][]).map((row) =>
+      GENE_COLUMNS.map((_, at) => row[at]),
+    );
+    await this.store.replaceTable(TABLE, COLUMNS, rows);
     this.version = stored.version;
   }
 }

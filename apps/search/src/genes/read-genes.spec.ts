@@ -33,7 +33,17 @@ test('every fault is located', async () => {
   );
 });
 
+test('a table is the same after a spreadsheet or a data frame has saved it', async () => {
+  const header = 'gene_id,symbol,chromosome,start,strand,is_cancer_gene_census,name\n';
+  expect(await read(`${header}${header}G1,SEPT2,1.2E+01,500.0,−1.0,WAHR,NULL\n`)).toEqual(
+    await read(`${header}G1,SEPT2,12,500,-,true,\n`),
+  );
+});
+
 test.each([
+  ['gene_id,symbol\nG1,2-Sep\n', 1e6, 'invalid_gene_table'],
+  ['gene_id,symbol\nG1,#N/A\n', 1e6, 'invalid_gene_table'],
+  ['gene_id,symbol,chromosome\nG1,A,１２\n', 1e6, 'invalid_gene_table'],
   ['id,name\n1,A\n', 1e6, 'missing_header'],
   ['gene_id,symbol\n', 1e6, 'invalid_gene_table'],
   ['gene_id,symbol\nG1,A\n', 100, 'body_too_large'],

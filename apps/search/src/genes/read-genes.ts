@@ -2,9 +2,16 @@ import { setImmediate } from 'node:timers/promises';
 import { Refusal, columnLetters, invalidInput } from '#contracts';
 import type { InputFault } from '#contracts';
 import { quote } from '#rules';
-import { firstRows, headingKey, textOf } from '#tables';
+import {
+  firstRows,
+  headingKey,
+  isCodeFence,
+  isSpreadsheetError,
+  repeatsHeader,
+  textOf,
+} from '#tables';
 import type { Cell, Row, Sheet } from '#tables';
-import { BadCell, GENE_COLUMNS } from './gene-columns.js';
+import { A_DATE, BadCell, GENE_COLUMNS } from './gene-columns.js';
 import type { GeneColumn } from './gene-columns.js';
 
 export interface Genes {
@@ -20,6 +27,8 @@ interface GeneSheet {
   indexes: number[];
 }
 
+// Only as programs spell them, since nan and NaT can be symbols.
+const NO_VALUE = new Set(['', '.', 'NA', 'N/A', 'n/a', '<NA>', 'NaN', 'NULL', '\\N']);
 const MOST_FAULTS = 100;
 // About what a row takes beside its text.
 const ROW_BYTES = 128;
@@ -34,9 +43,11 @@ export async function readGenes(sheets: Sheet[], maxBytes: number): Promise<Gene
   const rows: unknown[][] = [];
   const faults: InputFault[] = [];
   const rowOfId = new Map<unknown, number>();
+  const headings = header.cells.map((cell) => textOf(cell).trim());
   let size = 0;
   for await (const batch of sheet.rows()) {
     for (const row of batch.filter(({ number }) => number > header.number)) {
+      if (repeatsHeader(row, headings) || isCodeFence(row)) continue;
       const gene = readRow(row, table, faults);
       const first = rowOfId.get(gene[0]);
       const message = `Row ${first} has this gene_id too.`;
@@ -104,12 +115,11 @@ function readRow(row: Row, { header, indexes }: GeneSheet, faults: InputFault[])
 
 function readCell(cell: Cell, { read }: GeneColumn): unknown {
   if (typeof cell === 'object' && cell.kind === 'error') return new BadCell(cell.problem);
-  // As becomes of MARCH1 and SEPT2.
-  if (typeof cell === 'object' && cell.kind === 'date')
-    return new BadCell('is a date. Format the column as text, and enter it again.');
+  if (typeof cell === 'object' && cell.kind === 'date') return A_DATE;
   const isList = typeof cell === 'object' && cell.kind === 'json' && Array.isArray(cell.value);
   const text = isList ? (cell.value as unknown[]).join('|') : textOf(cell).trim();
-  return text === '' || text === 'NA' ? undefined : read(text);
+  if (isSpreadsheetError(text)) return new BadCell("is a spreadsheet's error.");
+  return NO_VALUE.has(text) ? undefined : read(text);
 }
 
 function placeOf({ number }: Row, index: number): string {

@@ -51,8 +51,9 @@ const OF_RECORDS = /^\*?(submitter_id|cases\..*)$/;
 /** A table of records may have some of a MAF's columns, and is told apart by what names them. */
 export function isMafHeader(headings: string[]): boolean {
   const given = headings.map((heading) => heading.trim().toLowerCase());
+  const joined = given.map((heading) => heading.replace(/[ .-]/g, '_'));
   return (
-    SIGNS.filter((sign) => given.includes(sign)).length > 1 &&
+    SIGNS.filter((sign) => joined.includes(sign)).length > 1 &&
     !given.some((heading) => OF_RECORDS.test(heading))
   );
 }

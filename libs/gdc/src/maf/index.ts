@@ -1,2 +1,3 @@
 export * from './columns.js';
 export * from './read-mutation.js';
+export * from './spellings.js';

@@ -2,6 +2,7 @@ import { LINK_SAMPLE } from '#contracts';
 import type { Properties } from '#contracts';
 import type { MafField } from './columns.js';
 import { consequenceOf } from './consequences.js';
+import { NO_CHROMOSOME, bareChromosome, wholeNumberIn } from './spellings.js';
 import { NO_BASES, buildNamed, chromosomeNamed, describeVariant } from './variant.js';
 import type { Variant } from './variant.js';
 
@@ -18,8 +19,6 @@ export interface MafFault {
 }
 
 const BASES = /^(-|[ACGTN]+)$/;
-// Programs that pass a column through floating point write 12.0 and 1e+05.
-const WHOLE_NUMBER = /^(\d+(\.0*)?|\d(\.\d+)?e\+?\d+)$/i;
 const COUNTS = ['t_depth', 't_ref_count', 't_alt_count', 'n_depth'] as const;
 
 const asWritten = (text: string): string => text;
@@ -77,7 +76,7 @@ export function readMutation(
 
 function readVariant(row: MafRow, faults: MafFault[]): Variant | undefined {
   const build = buildNamed(needed(row, 'ncbi_build', faults) ?? '');
-  const chromosome = needed(row, 'chromosome', faults);
+  const chromosome = chromosomeOf(needed(row, 'chromosome', faults), faults);
   const start = wholeNumber('start_position', needed(row, 'start_position', faults), 1, faults);
   const end = wholeNumber('end_position', row('end_position')[0], start ?? 1, faults);
   const reference = allele('reference_allele', needed(row, 'reference_allele', faults), faults);
@@ -114,11 +113,18 @@ function wholeNumber(
   faults: MafFault[],
 ): number | undefined {
   if (text === undefined) return undefined;
-  const number = WHOLE_NUMBER.test(text) ? Number(text) : NaN;
-  if (Number.isSafeInteger(number) && number >= least) return number;
+  const number = wholeNumberIn(text) ?? NaN;
+  if (number >= least) return number;
   const code = number < least ? 'out_of_range' : 'invalid_type';
   faults.push({ field, code, text, problem: `is not a whole number of at least ${least}.` });
   return undefined;
+}
+
+function chromosomeOf(text: string | undefined, faults: MafFault[]): string | undefined {
+  const name = text && bareChromosome(text);
+  if (text && !name)
+    faults.push({ field: 'chromosome', code: 'invalid_type', text, problem: NO_CHROMOSOME });
+  return name;
 }
 
 function allele(field: MafField, text: string | undefined, faults: MafFault[]): string | undefined {

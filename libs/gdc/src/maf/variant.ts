@@ -1,5 +1,6 @@
 import { v5 } from 'uuid';
 import { MUTATION_SUBTYPES } from '#dictionary';
+import { wholeNumberIn } from './spellings.js';
 
 export const NO_BASES = '-';
 
@@ -27,11 +28,11 @@ const NUMBERED_SEX_CHROMOSOMES: Record<string, string> = { '23': 'X', '24': 'Y' 
 
 /** One spelling for each build, so that a variant has one id whoever wrote the file. */
 export function buildNamed(text: string): string {
-  return HUMAN_BUILDS.find(([spellings]) => spellings.test(text))?.[1] ?? text;
+  const plain = String(wholeNumberIn(text) ?? text);
+  return HUMAN_BUILDS.find(([spellings]) => spellings.test(plain))?.[1] ?? text;
 }
 
-export function chromosomeNamed(text: string, build: string): string {
-  const name = text.replace(/^chr/i, '');
+export function chromosomeNamed(name: string, build: string): string {
   if (/^(x|y|mt?)$/i.test(name)) return `chr${name[0]!.toUpperCase()}`;
   const isSex = /^2[34]$/.test(name) && HUMAN_BUILDS.some(([, human]) => human === build);
   return `chr${isSex ? NUMBERED_SEX_CHROMOSOMES[name] : name}`;

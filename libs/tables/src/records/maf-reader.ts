@@ -1,20 +1,33 @@
 import { optionHint } from '#contracts';
 import type { Finding, Operation, TableMap } from '#contracts';
 import { MUTATION_TYPE } from '#dictionary';
-import { Layouts, MAF_COLUMNS, REQUIRED_MAF_FIELDS, readMutation } from '#gdc';
+import { Layouts, MAF_COLUMNS, REQUIRED_MAF_FIELDS, isDatedSymbol, readMutation } from '#gdc';
 import type { MafFault, MafField } from '#gdc';
 import { Fingerprints, quote, shown } from '#rules';
 import { textOf } from '../files/index.js';
 import type { Row } from '../files/index.js';
-import { isSpreadsheetError } from '../spelling/index.js';
+import { headingKey, isSpreadsheetError, plainBoolean } from '../spelling/index.js';
 import type { TableContext } from './bind-columns.js';
 import { ColumnChoices } from './column-choices.js';
-import { repeatsHeader, strayCell } from './odd-rows.js';
+import { isCodeFence, repeatsHeader, shortRow, strayCell } from './odd-rows.js';
 import { isComment } from './place-maf.js';
 import { replacementOf } from './read-options.js';
 
 /** What the programs that write MAFs put in an empty cell. */
-const NO_VALUE = ['', '.', 'NA', 'N/A', 'NaN', 'NULL', '__UNKNOWN__'];
+const NO_VALUE = [
+  '',
+  '.',
+  'NA',
+  'N/A',
+  'n/a',
+  '<NA>',
+  'NaN',
+  'nan',
+  'NULL',
+  'null',
+  '\\N',
+  '__UNKNOWN__',
+];
 
 /** Makes a mutation of each row of a MAF. The columns that a mutation has no place for are left out. */
 export class MafReader {
@@ -40,13 +53,16 @@ export class MafReader {
   read(row: Row): Operation | undefined {
     const { table, notes } = this.context;
     notes.row = row.number;
-    if (repeatsHeader(row, table.headings) || this.isOnlyComment(row)) return undefined;
+    if (repeatsHeader(row, table.headings) || this.isOnlyComment(row) || isCodeFence(row))
+      return undefined;
+    const spoilt = new Map<MafField, MafFault>();
     const { record, faults: found } = readMutation(
-      (field) => this.textsOf(row, field),
+      (field) => this.textsOf(row, field, spoilt),
       this.columns.has('is_canonical'),
     );
     const stray = strayCell(row, table.headings.length);
-    const faults = stray ? [stray] : found.flatMap((fault) => this.inWords(fault, row));
+    const all = [...spoilt.values(), ...found.filter(({ field }) => !spoilt.has(field))];
+    const faults = stray ? [stray] : all.flatMap((fault) => this.inWords(fault, row));
     if (this.isRepeat(record.submitter_id, row)) return undefined;
     this.noteIfShort(row);
     const layout = this.layouts.of(MUTATION_TYPE, Object.keys(record));
@@ -59,10 +75,10 @@ export class MafReader {
     const { table, plan, notes } = this.context;
     const choices = new ColumnChoices(plan.options);
     const names = table.headings.map((heading, index) =>
-      choices.isIgnored(heading, index) ? '' : choices.nameOf(heading, index).toLowerCase(),
+      choices.isIgnored(heading, index) ? '' : headingKey(choices.nameOf(heading, index)),
     );
     for (const field of Object.keys(MAF_COLUMNS) as MafField[]) {
-      const wanted = new Set([field, ...MAF_COLUMNS[field]].map((name) => name.toLowerCase()));
+      const wanted = new Set([field, ...MAF_COLUMNS[field]].map(headingKey));
       const indexes = [...wanted].map((name) => names.indexOf(name)).filter((index) => index >= 0);
       if (indexes.length > 0) this.columns.set(field, indexes);
     }
@@ -85,12 +101,17 @@ export class MafReader {
     return isComment(row) && !isSpreadsheetError(textOf(row.cells[0]));
   }
 
-  private textsOf({ cells }: Row, field: MafField): string[] {
+  private textsOf({ cells }: Row, field: MafField, spoilt: Map<MafField, MafFault>): string[] {
     const texts: string[] = [];
     for (const index of this.columns.get(field) ?? []) {
       let text = textOf(cells[index]).trim();
       if (this.replaced.size > 0) text = this.replaced.get(`${field} ${text}`) ?? text;
-      if (!this.noValue.has(text)) texts.push(text);
+      if (this.noValue.has(text)) continue;
+      if (isSpreadsheetError(text)) {
+        const problem = `is a spreadsheet's error. Mend it, or use ${optionHint('missing')}.`;
+        spoilt.set(field, { field, code: 'invalid_type', text, problem });
+      } else if (field === 'symbol' && isDatedSymbol(text)) this.noteDate(text);
+      else texts.push(field === 'is_canonical' ? String(plainBoolean(text) ?? text) : text);
     }
     return texts;
   }
@@ -118,8 +139,14 @@ export class MafReader {
   private noteIfShort({ cells }: Row): void {
     const { sheet, headings } = this.context.table;
     if (sheet.format !== 'delimited' || cells.length >= headings.length) return;
-    const message = `This row has cells for only ${cells.length} of ${headings.length} headings, so the last were read as empty. Check that the file was not cut off.`;
-    this.warn('short_row', message);
+    this.context.notes.note('short', undefined, () => shortRow(cells.length, headings.length));
+  }
+
+  /** Many published MAFs have such symbols, and the variant is still good. */
+  private noteDate(text: string): void {
+    const mend = optionHint('value', `symbol:${text}=SYMBOL`);
+    const message = `The symbol ${quote(text)} is a date, as a spreadsheet makes of SEPT2, so it was left out. Enter it again, or use ${mend}.`;
+    this.warn('symbol_is_date', message);
   }
 
   private warn(code: string, message: string): void {

@@ -129,6 +129,35 @@ test("findings name the MAF's own cells", async () => {
   ]);
 });
 
+test('a MAF is the same after a spreadsheet or a data frame has saved it', async () => {
+  const { records } = await read(maf([{}]));
+  const respelt = { Chromosome: '12.0', NCBI_Build: '3.8E+01', CANONICAL: 'WAHR', case_id: 'nan' };
+  const titled = `Our calls\n${maf([respelt], KRAS, '').replace('t_depth', 'T Depth')}`;
+  expect(await read(titled)).toMatchObject({ records, findings: [{ code: 'title_rows' }] });
+  const spaced = maf([{ Chromosome: '1.2E+01' }]).replace(/^Hugo.*/m, (line) =>
+    line.replaceAll('_', ' '),
+  );
+  expect(await read(spaced)).toEqual({ records, findings: [] });
+});
+
+test.each([
+  ...['inf', 'about 12', '１２', '1.5', '0', '#DIV/0!'].map((text) => [
+    'Chromosome',
+    text,
+    'invalid_type',
+  ]),
+  ['Chromosome', 'n/a', 'required'],
+  ['HGVSp_Short', '#NAME?', 'invalid_type'],
+])('%s %j is an error', async (heading, text, code) => {
+  expect((await read(maf([{ [heading]: text }]))).findings).toMatchObject([{ heading, code }]);
+});
+
+test.each(['2-Sep', 'Mar-01', '2021-09-02', '9/2/2021'])('%s is no gene', async (Hugo_Symbol) => {
+  const { records, findings } = await read(maf([{ Hugo_Symbol, Chromosome: 'GL000220.1' }]));
+  expect(findings).toMatchObject([{ code: 'symbol_is_date', severity: 'warning' }]);
+  expect([records[0].symbol, records[0].chromosome]).toEqual([undefined, 'chrGL000220.1']);
+});
+
 test('a missing column is reported once, and an option can supply it', async () => {
   const file = maf([{}, { Start_Position: '99' }], OLD).replace('NCBI_Build', 'Genome');
   expect((await read(file)).findings).toMatchObject([

@@ -5,10 +5,19 @@ import { textOf } from '../files/index.js';
 import type { Cell, Row } from '../files/index.js';
 import type { Binding } from './bind-columns.js';
 
+export const QUOTING_ADVICE =
+  'If a cell holds the delimiter, put it in quotes: otherwise the cells after it are shifted.';
+
 const TOTAL = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 export function isBlank(cell: Cell | undefined): boolean {
   return !cell || textOf(cell).trim() === '';
+}
+
+export function titleNotes(rows: Row[], header: Row): Fault[] {
+  if (rows[0] === header) return [];
+  const message = `Row ${header.number} was taken for the header, and what is above it was left out. Otherwise use ${optionHint('header_row')}.`;
+  return [{ code: 'title_rows', severity: 'warning', message }];
 }
 
 /** As where files were joined end to end. */
@@ -24,7 +33,7 @@ export function isCodeFence({ cells }: Row): boolean {
 export function strayCell({ cells }: Row, width: number): Fault | undefined {
   for (let index = width; index < cells.length; index++) {
     if (isBlank(cells[index])) continue;
-    const message = `Column ${columnLetters(index + 1)} holds ${quote(textOf(cells[index]))} and has no heading. If a cell holds the delimiter, put it in quotes: otherwise the cells after it are shifted.`;
+    const message = `Column ${columnLetters(index + 1)} holds ${quote(textOf(cells[index]))} and has no heading. ${QUOTING_ADVICE}`;
     return { code: 'stray_cell', severity: 'error', message };
   }
   return undefined;
@@ -58,4 +67,11 @@ export function unitsRow({ cells }: Row, { columns }: Binding): Fault | undefine
     });
   const message = 'The row below the header looks like units or remarks, not a record. Delete it.';
   return isUnits ? { code: 'units_row', severity: 'error', message } : undefined;
+}
+
+export function shortRow(cells: number, headings: number): Fault {
+  const message =
+    `This row has cells for only ${cells} of ${headings} headings, so the last were read as empty. ` +
+    'Check that no delimiter is missing, and that the file was not cut off.';
+  return { code: 'short_row', severity: 'warning', message };
 }

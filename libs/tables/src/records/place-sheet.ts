@@ -7,6 +7,7 @@ import type { Row, Sheet } from '../files/index.js';
 import { firstRows, headerAmong, headingKey } from '../spelling/index.js';
 import { ColumnChoices } from './column-choices.js';
 import { Headings } from './headings.js';
+import { titleNotes } from './odd-rows.js';
 import { placeMaf } from './place-maf.js';
 import type { ReadingPlan } from './reading-plan.js';
 import { typeNamed } from './type-names.js';
@@ -80,12 +81,6 @@ function bestTypes(
   return scores
     .filter(({ score }) => score === best || scores.length === 1)
     .map(({ type }) => type);
-}
-
-function titleNotes(rows: Row[], header: Row): Fault[] {
-  if (rows[0] === header) return [];
-  const message = `Row ${header.number} was taken for the header, and what is above it was left out. Otherwise use ${optionHint('header_row')}.`;
-  return [{ code: 'title_rows', severity: 'warning', message }];
 }
 
 function noHeader(rows: Row[], type: string | undefined, plan: ReadingPlan): Fault {

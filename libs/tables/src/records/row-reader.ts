@@ -6,7 +6,16 @@ import { textOf } from '../files/index.js';
 import type { Cell, Row } from '../files/index.js';
 import { bindColumns, unknownColumn } from './bind-columns.js';
 import type { Binding, TableContext } from './bind-columns.js';
-import { isBlank, isCodeFence, repeatsHeader, strayCell, totalsRow, unitsRow } from './odd-rows.js';
+import {
+  QUOTING_ADVICE,
+  isBlank,
+  isCodeFence,
+  repeatsHeader,
+  shortRow,
+  strayCell,
+  totalsRow,
+  unitsRow,
+} from './odd-rows.js';
 import { Misread } from './speller.js';
 import { typeNamed } from './type-names.js';
 
@@ -87,8 +96,7 @@ export class RowReader {
   private noteIfShort({ cells }: Row, { columns }: Binding): void {
     if (cells.length > (columns.at(-1)?.index ?? 0)) return;
     const { table, notes } = this.context;
-    const message = `This row has cells for only ${cells.length} of ${table.headings.length} headings, so the last were read as empty. Check that no delimiter is missing, and that the file was not cut off.`;
-    notes.note('short', undefined, () => ({ code: 'short_row', severity: 'warning', message }));
+    notes.note('short', undefined, () => shortRow(cells.length, table.headings.length));
   }
 
   /** A delimiter that is not quoted shifts the cells after it, and what falls off the end may be empty. */
@@ -96,7 +104,7 @@ export class RowReader {
     const { table, notes } = this.context;
     const { length } = table.headings;
     if (cells.length <= length) return;
-    const message = `This row has ${cells.length} cells under ${length} headings, and those past the last heading are empty. If a cell holds the delimiter, put it in quotes: otherwise the cells after it are shifted.`;
+    const message = `This row has ${cells.length} cells under ${length} headings, and those past the last heading are empty. ${QUOTING_ADVICE}`;
     notes.note('long', undefined, () => ({ code: 'long_row', severity: 'warning', message }));
   }
 

@@ -1,7 +1,7 @@
 import { textOf } from '../files/index.js';
 import type { Row, Sheet } from '../files/index.js';
 
-const MOST_TITLE_ROWS = 30;
+export const MOST_TITLE_ROWS = 30;
 const LONGEST_HEADING = 2000;
 
 /** `Date created *`, `date-created` and `DateCreated` all name one column. */
