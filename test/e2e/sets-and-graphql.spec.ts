@@ -219,6 +219,18 @@ describe('cohorts', () => {
     expect((await north.get(path)).status).toBe(404);
   });
 
+  test('a shared one outlives its owner, until an admin withdraws it', async () => {
+    const leaver = await Tenant.join(admin, north, 'reader');
+    const { id } = await ok(leaver.post(COHORTS, { name: 'Left', shared_with: north.projectId }));
+    const path = `${COHORTS}/${id}`;
+    expect((await admin.send('DELETE', path)).status).toBe(403);
+    await ok(admin.send('DELETE', `/api/v1/clients/${leaver.credentials.client_id}`));
+    expect(await ok(north.get(path))).toMatchObject({ size: 3, owner_active: false });
+    expect((await north.send('DELETE', path)).status).toBe(403);
+    await ok(admin.send('DELETE', path));
+    expect((await north.get(path)).status).toBe(404);
+  });
+
   test("the GDC's routes keep them too", async () => {
     const filters = { op: 'and', content: [among('cases.primary_site', 'kidney')] };
     const first = await ok(south.post('/cohorts', { name: 'Mine', type: 'dynamic', filters }));

@@ -97,3 +97,10 @@ export async function putSet(tx: Transaction, draft: Draft, members: string[]): 
 export async function deleteSets(tx: Transaction, owner: string, ids: string[]): Promise<void> {
   await tx.run('DELETE FROM sets WHERE owner = $1 AND id = ANY ($2)', [owner, ids]);
 }
+
+export async function unshare(tx: Transaction, { owner, id }: Draft): Promise<void> {
+  await tx.run(
+    'UPDATE sets SET shared_with = NULL, updated_at = clock_timestamp() WHERE owner = $1 AND id = $2',
+    [owner, id],
+  );
+}

@@ -6,7 +6,15 @@ import { SearchSettings } from '../search-settings.js';
 import { checkDraft, checkUnused, makeRoom, namesakeOf } from './holding-rules.js';
 import { familyOf } from './saved-set.js';
 import type { Draft, Family, SavedSet, Viewer } from './saved-set.js';
-import { deleteSets, findSet, holdingsOf, listSets, putSet, storedMembers } from './set-rows.js';
+import {
+  deleteSets,
+  findSet,
+  holdingsOf,
+  listSets,
+  putSet,
+  storedMembers,
+  unshare,
+} from './set-rows.js';
 
 /** Keeps sets and cohorts. A client's writes take turns, so the rules across them hold. */
 @Injectable()
@@ -86,11 +94,25 @@ export class SetStore {
 
   async delete(actor: Actor, id: string, family: Family): Promise<void> {
     const viewer = await this.viewer(actor);
+    const seen = await this.find(viewer, id, family);
+    if (seen.owner !== actor.id) return this.withdraw(actor, seen);
     await this.write(actor, 'deleted', async (tx) => {
-      const saved = await found(tx, viewer, id, family);
-      if (saved.owner !== actor.id) throw notOwner();
+      const saved = await found(tx, { id: actor.id, projects: [] }, id, family);
       await this.drop(tx, actor, id);
       return saved;
+    });
+  }
+
+  async hasActiveOwner(actor: Actor, { owner }: SavedSet): Promise<boolean> {
+    return owner === actor.id || (await this.auth.client(owner, 'fresh')) !== undefined;
+  }
+
+  /** It is only unshared, since a suspended owner may come back for it. */
+  private async withdraw(actor: Actor, saved: SavedSet): Promise<void> {
+    if (!actor.admin || (await this.hasActiveOwner(actor, saved))) throw notOwner();
+    await this.write(actor, 'updated', async (tx) => {
+      await unshare(tx, saved);
+      return { ...saved, sharedWith: undefined };
     });
   }
 

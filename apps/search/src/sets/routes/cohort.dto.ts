@@ -48,6 +48,8 @@ const WITHHELD =
 export class CohortReply extends CohortSummary {
   @ApiProperty({ type: Number, nullable: true, description: 'The members that you may read now.' })
   size!: number | null;
+  @ApiProperty({ description: 'False once its owner is suspended or revoked.' })
+  owner_active!: boolean;
   @ApiPropertyOptional({ description: 'Why it has no size.' }) problem?: string;
   @ApiPropertyOptional({ type: Object, nullable: true, description: WITHHELD }) filter?: unknown;
   @ApiPropertyOptional({ type: [String], nullable: true, description: WITHHELD }) projects?:

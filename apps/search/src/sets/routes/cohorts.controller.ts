@@ -1,14 +1,7 @@
-import { Controller, Delete, Get, HttpCode, Param, Patch, Post, Query, Req } from '@nestjs/common';
-import {
-  ApiBody,
-  ApiCreatedResponse,
-  ApiNoContentResponse,
-  ApiOkResponse,
-  ApiOperation,
-  ApiTags,
-} from '@nestjs/swagger';
+import { Controller, Delete, Get, Param, Patch, Post, Query, Req } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { AnyClient, ApiPage, CurrentActor, PageQuery, ReadsOwnBody } from '#platform';
+import { CurrentActor, PageQuery } from '#platform';
 import type { Actor, Page } from '#platform';
 import { CohortsService } from '../cohorts.service.js';
 import type { CohortChange } from '../cohorts.service.js';
@@ -23,6 +16,7 @@ import {
   cohortSummaryOf,
   definitionFor,
 } from './cohort.dto.js';
+import { Route } from './route.js';
 import { SetBodies } from './set-bodies.js';
 import { SetPages } from './set-pages.js';
 import { Member, usualDialect } from './set.dto.js';
@@ -39,19 +33,15 @@ export class CohortsController {
   ) {}
 
   @Get()
-  @AnyClient()
-  @ApiOperation({ summary: 'List your cohorts and those shared with your projects, newest first' })
-  @ApiPage(CohortSummary)
+  @Route('List your cohorts and those shared with your projects, newest first', {
+    page: CohortSummary,
+  })
   list(@CurrentActor() actor: Actor, @Query() query: PageQuery): Promise<Page<CohortSummary>> {
     return this.pages.list(actor, 'cohort', query, cohortSummaryOf);
   }
 
   @Post()
-  @AnyClient()
-  @ReadsOwnBody()
-  @ApiOperation({ summary: 'Create a cohort' })
-  @ApiBody({ type: CohortInput })
-  @ApiCreatedResponse({ type: CohortReply })
+  @Route('Create a cohort', { body: CohortInput, reply: CohortReply, creates: true })
   async create(@CurrentActor() actor: Actor, @Req() request: FastifyRequest): Promise<CohortReply> {
     const input = await this.bodies.read(request, CohortInput, ['filter']);
     const { name, type } = input;
@@ -63,17 +53,13 @@ export class CohortsController {
   }
 
   @Get(':cohort')
-  @AnyClient()
-  @ApiOperation({ summary: 'Read a cohort, with its size' })
-  @ApiOkResponse({ type: CohortReply })
+  @Route('Read a cohort, with its size', { reply: CohortReply })
   async read(@CurrentActor() actor: Actor, @Param('cohort') id: string): Promise<CohortReply> {
     return this.reply(actor, await this.pages.find(actor, 'cohort', id));
   }
 
   @Get(':cohort/members')
-  @AnyClient()
-  @ApiOperation({ summary: "List a cohort's members that you may read" })
-  @ApiPage(Member)
+  @Route("List a cohort's members that you may read", { page: Member })
   members(
     @CurrentActor() actor: Actor,
     @Param('cohort') id: string,
@@ -83,11 +69,10 @@ export class CohortsController {
   }
 
   @Patch(':cohort')
-  @AnyClient()
-  @ReadsOwnBody()
-  @ApiOperation({ summary: 'Rename, redefine, freeze or share a cohort' })
-  @ApiBody({ type: CohortChangeInput })
-  @ApiOkResponse({ type: CohortReply })
+  @Route('Rename, redefine, freeze or share a cohort', {
+    body: CohortChangeInput,
+    reply: CohortReply,
+  })
   async update(
     @CurrentActor() actor: Actor,
     @Param('cohort') id: string,
@@ -101,10 +86,7 @@ export class CohortsController {
   }
 
   @Delete(':cohort')
-  @HttpCode(204)
-  @AnyClient()
-  @ApiOperation({ summary: 'Delete a cohort' })
-  @ApiNoContentResponse()
+  @Route("Delete a cohort, or as an admin stop sharing an inactive client's")
   delete(@CurrentActor() actor: Actor, @Param('cohort') id: string): Promise<void> {
     return this.store.delete(actor, id, 'cohort');
   }
@@ -126,6 +108,7 @@ export class CohortsController {
   private async reply(actor: Actor, saved: SavedSet): Promise<CohortReply> {
     return {
       ...cohortSummaryOf(saved),
+      owner_active: await this.store.hasActiveOwner(actor, saved),
       ...definitionFor(actor, saved),
       ...(await this.sets.size(actor, saved)),
     };

@@ -1,20 +1,14 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
-import {
-  ApiBody,
-  ApiCreatedResponse,
-  ApiNoContentResponse,
-  ApiOkResponse,
-  ApiOperation,
-  ApiTags,
-} from '@nestjs/swagger';
+import { Body, Controller, Delete, Get, Param, Post, Query, Req } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { invalidInput } from '#contracts';
 import type { Scalar } from '#filters';
-import { AnyClient, ApiPage, CurrentActor, PageQuery, ReadsOwnBody } from '#platform';
+import { CurrentActor, PageQuery } from '#platform';
 import type { Actor, Page } from '#platform';
 import type { Choice, SavedSet } from '../saved-set.js';
 import { SetStore } from '../set-store.js';
 import { SetsService } from '../sets.service.js';
+import { Route } from './route.js';
 import { SetBodies } from './set-bodies.js';
 import { SetPages } from './set-pages.js';
 import {
@@ -39,19 +33,13 @@ export class SetsController {
   ) {}
 
   @Get()
-  @AnyClient()
-  @ApiOperation({ summary: 'List your sets, newest first' })
-  @ApiPage(SetSummary)
+  @Route('List your sets, newest first', { page: SetSummary })
   list(@CurrentActor() actor: Actor, @Query() query: PageQuery): Promise<Page<SetSummary>> {
     return this.pages.list(actor, 'set', query, summaryOf);
   }
 
   @Post()
-  @AnyClient()
-  @ReadsOwnBody()
-  @ApiOperation({ summary: 'Create a set from values or a filter' })
-  @ApiBody({ type: SetInput })
-  @ApiCreatedResponse({ type: SetReply })
+  @Route('Create a set from values or a filter', { body: SetInput, reply: SetReply, creates: true })
   async create(@CurrentActor() actor: Actor, @Req() request: FastifyRequest): Promise<SetReply> {
     const input = await this.bodies.read(request, SetInput, ['values', 'filter']);
     const { type, name, dialect = usualDialect(type) } = input;
@@ -61,9 +49,10 @@ export class SetsController {
   }
 
   @Post('combine')
-  @AnyClient()
-  @ApiOperation({ summary: 'Create the union, intersection or difference of sets or cohorts' })
-  @ApiCreatedResponse({ type: SetReply })
+  @Route('Create the union, intersection or difference of sets or cohorts', {
+    reply: SetReply,
+    creates: true,
+  })
   async combine(
     @CurrentActor() actor: Actor,
     @Body() { operation, sets, name }: CombinationInput,
@@ -74,17 +63,13 @@ export class SetsController {
   }
 
   @Get(':set')
-  @AnyClient()
-  @ApiOperation({ summary: 'Read a set, with its size' })
-  @ApiOkResponse({ type: SetReply })
+  @Route('Read a set, with its size', { reply: SetReply })
   async read(@CurrentActor() actor: Actor, @Param('set') id: string): Promise<SetReply> {
     return this.reply(actor, await this.pages.find(actor, 'set', id));
   }
 
   @Get(':set/members')
-  @AnyClient()
-  @ApiOperation({ summary: "List a set's members that you may read" })
-  @ApiPage(Member)
+  @Route("List a set's members that you may read", { page: Member })
   members(
     @CurrentActor() actor: Actor,
     @Param('set') id: string,
@@ -94,12 +79,7 @@ export class SetsController {
   }
 
   @Post(':set/append')
-  @HttpCode(200)
-  @AnyClient()
-  @ReadsOwnBody()
-  @ApiOperation({ summary: 'Add members to a set' })
-  @ApiBody({ type: MembersInput })
-  @ApiOkResponse({ type: SetReply })
+  @Route('Add members to a set', { body: MembersInput, reply: SetReply })
   append(
     @CurrentActor() actor: Actor,
     @Param('set') id: string,
@@ -109,12 +89,7 @@ export class SetsController {
   }
 
   @Post(':set/remove')
-  @HttpCode(200)
-  @AnyClient()
-  @ReadsOwnBody()
-  @ApiOperation({ summary: 'Take members out of a set' })
-  @ApiBody({ type: MembersInput })
-  @ApiOkResponse({ type: SetReply })
+  @Route('Take members out of a set', { body: MembersInput, reply: SetReply })
   remove(
     @CurrentActor() actor: Actor,
     @Param('set') id: string,
@@ -124,10 +99,7 @@ export class SetsController {
   }
 
   @Delete(':set')
-  @HttpCode(204)
-  @AnyClient()
-  @ApiOperation({ summary: 'Delete a set' })
-  @ApiNoContentResponse()
+  @Route('Delete a set')
   delete(@CurrentActor() actor: Actor, @Param('set') id: string): Promise<void> {
     return this.store.delete(actor, id, 'set');
   }
