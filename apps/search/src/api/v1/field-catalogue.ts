@@ -78,6 +78,7 @@ function viewOf({ type, name, field }: Entry, mostCodes: number): FieldView {
   return {
     field: `${type}.${name}`,
     ...{ type, name, kind, many, title, description, units, folder, concept, linkout, sparse },
+    duration: property?.type === 'duration' || undefined,
     code_count,
     codes: code_count && code_count <= mostCodes ? codesOf(field) : undefined,
   };

@@ -18,6 +18,8 @@ const LISTS: Record<string, { most: number; expand: (text: string) => unknown }>
   },
 };
 
+const GDC_NAMES = { filters: 'filter', size: 'limit', from: 'cursor', expand: 'fields' };
+
 /** Reads a JSON body or a query string, in which a list is JSON, repeated, or has commas. */
 export function readRequest<Request extends { filter?: unknown }>(
   type: new () => Request,
@@ -35,8 +37,13 @@ export function readRequest<Request extends { filter?: unknown }>(
   };
   // The filter has a parser of its own, and can be too large to copy.
   const { filter, ...plain } = given;
-  // The last page's `next`, and the first's `cursor` in a loop.
-  if (plain.cursor === null) delete plain.cursor;
+  // Such as the first page's `cursor` in a loop.
+  for (const at of ['cursor', 'sort', 'facets']) if (plain[at] === null) delete plain[at];
+  for (const [at, ours] of Object.entries(GDC_NAMES))
+    if (at in plain)
+      throw invalidInput('invalid_request', [
+        { at, message: `That is the GDC API's name. Here, use "${ours}".` },
+      ]);
   for (const [at, { most, expand }] of Object.entries(LISTS)) {
     if (plain[at] === undefined) continue;
     const items = [plain[at]].flat().flatMap((item) => {

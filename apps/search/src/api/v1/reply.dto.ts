@@ -89,6 +89,8 @@ export class FieldView {
   @ApiPropertyOptional() concept?: string;
   @ApiPropertyOptional() linkout?: string;
   @ApiPropertyOptional({ description: 'Only special values have a code.' }) sparse?: boolean;
+  @ApiPropertyOptional({ description: 'Text such as P50Y, which is measured in years.' })
+  duration?: boolean;
   @ApiPropertyOptional() code_count?: number;
   @ApiPropertyOptional({ type: [FieldCode], description: 'Left out where there are over 50.' })
   codes?: FieldCode[];
