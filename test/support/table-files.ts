@@ -50,8 +50,13 @@ export function workbook(
   return zip({
     '_rels/.rels': `<Relationships>${link('a', 'officeDocument', '/xl/book.xml')}</Relationships>`,
     'xl/book.xml': `<workbook>${settings}<sheets><sheet name="Chart" r:id="d"/><sheet name="R&amp;D" r:id="a"/></sheets></workbook>`,
-    'xl/_rels/book.xml.rels': `<Relationships>${link('a', 'worksheet', 'Sheet.xml')}${link('b', 'styles', '../xl/styles.xml')}${link('c', 'sharedStrings', 'strings.xml')}${link('d', 'chartsheet', 'chart.xml')}</Relationships>`,
-    'xl/styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode='${format}'/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="164"/></cellXfs><dxfs><dxf><numFmt numFmtId="164" formatCode="0%"/></dxf></dxfs></styleSheet>`,
+    'xl/_rels/book.xml.rels':
+      `<Relationships>${link('a', 'worksheet', 'Sheet.xml')}${link('b', 'styles', '../xl/styles.xml')}` +
+      `${link('c', 'sharedStrings', 'strings.xml')}${link('d', 'chartsheet', 'chart.xml')}</Relationships>`,
+    'xl/styles.xml':
+      `<styleSheet><numFmts><numFmt numFmtId="164" formatCode='${format}'/></numFmts>` +
+      `<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="164"/></cellXfs>` +
+      `<dxfs><dxf><numFmt numFmtId="164" formatCode="0%"/></dxf></dxfs></styleSheet>`,
     'xl/strings.xml': `<sst>${strings}</sst>`,
     'xl/sheet.xml': `<?xml version="1.0"?>\n<x:worksheet><x:sheetData>${rows}</x:sheetData>${after}</x:worksheet>`,
     ...more,

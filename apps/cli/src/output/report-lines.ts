@@ -1,15 +1,7 @@
+import type { CausePlace } from '#sheets';
 import { columns, counted } from './text.js';
 
 const MOST_CAUSES_SHOWN = 30;
-
-interface ShownPlace {
-  file?: string;
-  sheet?: string;
-  row?: number;
-  column?: string;
-  position?: number;
-  message: string;
-}
 
 interface ShownCause {
   severity: string;
@@ -18,7 +10,7 @@ interface ShownCause {
   field?: string;
   count: number;
   values: { value: string; count: number; suggestion?: string }[];
-  places: ShownPlace[];
+  places: CausePlace[];
 }
 
 /** What a report from the server and one made here have in common. */
@@ -75,7 +67,7 @@ function causeLines(cause: ShownCause, hasManyFiles: boolean): string[] {
 }
 
 /** As a spreadsheet would name it, such as sample!C7. */
-function placeName(place: ShownPlace, hasManyFiles: boolean): string {
+function placeName(place: CausePlace, hasManyFiles: boolean): string {
   const { file, sheet, row, column, position } = place;
   if (file === undefined && position !== undefined) return `operation ${position}`;
   const line = row ? `row ${row}` : column && `column ${column}`;

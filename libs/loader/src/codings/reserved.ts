@@ -67,7 +67,11 @@ export function reservedCoding(codingName: string): ReservedCoding | undefined {
 }
 
 export function importAdvice({ name, title, file }: ReservedCoding): string {
-  return `The official table for ${name} (${title}) has not been imported. An admin imports it once, with: accession dictionary import-coding ${name} FILE, where FILE is ${file} from CMS, or the zip that holds it.`;
+  return (
+    `The official table for ${name} (${title}) has not been imported. ` +
+    `An admin imports it once, with: accession dictionary import-coding ${name} FILE, ` +
+    `where FILE is ${file} from CMS, or the zip that holds it.`
+  );
 }
 
 /** Undefined for a code that has no place for a dot. */

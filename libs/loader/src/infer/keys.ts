@@ -85,7 +85,8 @@ export async function chooseMain(
   if (!main?.key) {
     const { file, sheet } = ranked[0]!.source.sheet;
     const message =
-      'A dataset needs a key for its main entity, and no table has a column of text or whole numbers in which every row has a value of its own. Add one that numbers the rows, or a table with one row for each person.';
+      'A dataset needs a key for its main entity, and no table has a column of text or whole numbers in which every row has a value of its own. ' +
+      'Add one that numbers the rows, or a table with one row for each person.';
     findings.push({ code: 'no_global_key', severity: 'error', message, file, sheet });
     return undefined;
   }
