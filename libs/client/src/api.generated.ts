@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document 92e1645730572630. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document ffd446286b5f31c2. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -1128,6 +1128,7 @@ export interface components {
       owner: string;
       shared_with: string | null;
       size: number | null;
+      owner_active: boolean;
       problem?: string;
       filter?: Record<string, unknown> | null;
       projects?: string[] | null;
@@ -1266,6 +1267,7 @@ export interface components {
       concept?: string;
       linkout?: string;
       sparse?: boolean;
+      duration?: boolean;
       code_count?: number;
       codes?: components['schemas']['FieldCode'][];
     };
