@@ -292,6 +292,21 @@ describe('GraphQL', () => {
     ]);
   });
 
+  test('pages by cursor', async () => {
+    const query = `query ($after: String) { explore { cases {
+      hits(first: 2, after: $after, sort: [{field: "submitter_id"}]) {
+        pageInfo { hasNextPage startCursor endCursor } edges { cursor node { submitter_id } } } } } }`;
+    const page = async (after?) => (await ask(north, query, { after })).explore.cases.hits;
+    const first = await page();
+    expect(first.pageInfo.endCursor).toBe(first.edges[1].cursor);
+    const { edges, pageInfo } = await page(first.pageInfo.endCursor);
+    const [{ cursor }] = edges;
+    expect(edges).toEqual([{ cursor, node: { submitter_id: 'N3' } }]);
+    expect(pageInfo).toEqual({ hasNextPage: false, startCursor: cursor, endCursor: cursor });
+    const { errors } = await ok(north.post('/graphql', { query, variables: { after: 'N2' } }));
+    expect(errors[0].message).toContain('endCursor');
+  });
+
   test('scores genes and variants by the matching cases, and cases by their genes', async () => {
     const { explore } = await ask(
       north,

@@ -8,12 +8,14 @@ import { natural, sortsOf } from './arguments.js';
 import type { FilterArguments, Ranking } from './arguments.js';
 import { fieldsBelow } from './check-query.js';
 import type { Fragments } from './check-query.js';
+import { placeAfter } from './cursors.js';
 import { SCORE, ranked } from './ranking.js';
 import type { Node, Reading } from './reading.js';
 
 export interface HitsArguments extends FilterArguments, Ranking {
   first?: number | null;
   offset?: number | null;
+  after?: string | null;
 }
 
 /** Neither is worked out unless the query asks for it. */
@@ -27,8 +29,11 @@ export interface Page {
 /** Lists below a summary are plain arrays, and all others are connections. */
 export const SUMMARY = 'summary';
 
-function pageOf({ first, offset }: HitsArguments): Pick<Page, 'offset' | 'first'> {
-  return { first: natural('first', first, 10), offset: natural('offset', offset, 0) };
+function pageOf({ first, offset, after }: HitsArguments): Pick<Page, 'offset' | 'first'> {
+  return {
+    first: natural('first', first, 10),
+    offset: placeAfter(after) + natural('offset', offset, 0),
+  };
 }
 
 function once<Result>(work: () => Promise<Result>): () => Promise<Result> {

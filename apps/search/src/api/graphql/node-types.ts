@@ -12,6 +12,7 @@ import {
 import type { GraphQLFieldConfig, GraphQLFieldConfigMap } from 'graphql';
 import type { Entity, Field, Kind, Relation } from '../../engine/model.js';
 import { FILTERS, RANKING } from './arguments.js';
+import { cursorAt } from './cursors.js';
 import { SUMMARY, nestedHits } from './hits.js';
 import type { HitsArguments, Page } from './hits.js';
 import { SCORE } from './ranking.js';
@@ -32,7 +33,14 @@ const SCALARS: Partial<Record<Kind, GraphQLScalarType>> = {
 export const PAGING = {
   first: { type: GraphQLInt, defaultValue: 10 },
   offset: { type: GraphQLInt, defaultValue: 0 },
+  after: { type: GraphQLString },
 };
+
+/** Null for an empty page. */
+async function cursorOf(page: Page, end: 'first' | 'last'): Promise<string | null> {
+  const length = Math.min(page.first, (await page.total()) - page.offset);
+  return length > 0 ? cursorAt(page.offset + (end === 'last' ? length - 1 : 0)) : null;
+}
 
 const PageInfo = new GraphQLObjectType<Page>({
   name: 'PageInfo',
@@ -42,6 +50,8 @@ const PageInfo = new GraphQLObjectType<Page>({
       resolve: async (page) => page.offset + page.first < (await page.total()),
     },
     hasPreviousPage: { type: GraphQLBoolean, resolve: ({ offset }) => offset > 0 },
+    startCursor: { type: GraphQLString, resolve: (page) => cursorOf(page, 'first') },
+    endCursor: { type: GraphQLString, resolve: (page) => cursorOf(page, 'last') },
   },
 });
 
@@ -92,9 +102,12 @@ function connectionField(name: string, type: GraphQLObjectType): NodeField {
 }
 
 export function connectionOf(node: GraphQLObjectType): GraphQLObjectType<Page, Reading> {
-  const edge = new GraphQLObjectType({
+  const edge = new GraphQLObjectType<{ node: Node; place: number }>({
     name: `${node.name}Edge`,
-    fields: { node: { type: node, resolve: (each: Node) => each } },
+    fields: {
+      node: { type: node },
+      cursor: { type: GraphQLString, resolve: ({ place }) => cursorAt(place) },
+    },
   });
   return new GraphQLObjectType<Page, Reading>({
     name: `${node.name}Connection`,
@@ -102,7 +115,10 @@ export function connectionOf(node: GraphQLObjectType): GraphQLObjectType<Page, R
       total: { type: new GraphQLNonNull(GraphQLInt), resolve: (page) => page.total() },
       edges: {
         type: new GraphQLList(edge),
-        resolve: async (page, _, reading, info) => reading.paid(await page.nodes(), info),
+        resolve: async (page, _, reading, info) =>
+          reading
+            .paid(await page.nodes(), info)
+            .map((each, at) => ({ node: each, place: page.offset + at })),
       },
       pageInfo: { type: PageInfo, resolve: (page) => page },
     },
