@@ -61,6 +61,11 @@ test('a query string, a form and JSON ask the same, bare and under /v0', async (
   expect(one).toEqual({ data: { project: { project_id: tenant.projectId } }, warnings: {} });
 });
 
+test('a parameter that is nearly right is named in a warning', async () => {
+  const { warnings } = await ok(tenant.post('/cases', { filter: {}, hash: 1, size: 0 }));
+  expect(warnings).toEqual({ filter: 'ignored: did you mean filters?' });
+});
+
 test('tables and manifests are streamed', async () => {
   const table = await ok(
     tenant.get('/files?fields=cases.submitter_id&sort=file_name:desc&format=tsv&size=100000'),

@@ -215,7 +215,7 @@ describe('with tight limits', () => {
   test("the gateway refuses a search of the GDC's in the GDC's form", async () => {
     const large = await bank.post('/v0/cases', '{}'.padEnd(2001));
     expect([large.status, large.body]).toEqual([413, { message: expect.stringContaining('2000') }]);
-    const replies = await Promise.all(Array.from({ length: 100 }, () => bank.get('/status')));
+    const replies = await Promise.all(Array.from({ length: 300 }, () => bank.get('/status')));
     const refused = replies.find(({ status }) => status === 429);
     expect(refused?.body).toEqual({ message: 'The limit is 30 requests a second.' });
     expect(refused?.headers.get('retry-after')).toBe('1');

@@ -6,6 +6,14 @@ export type ReplyFormat = (typeof FORMATS)[number];
 
 const DEFAULT_SIZE = 10;
 
+/** Names that other APIs use, each with the name that it has here. */
+const NEAR_MISSES = {
+  filter: 'filters',
+  case_filter: 'case_filters',
+  limit: 'size',
+  offset: 'from',
+};
+
 /** By name, from a query string, a form or a JSON body. */
 export type GivenParameters = Record<string, unknown>;
 
@@ -22,6 +30,8 @@ export interface SearchParameters {
   format: ReplyFormat;
   pretty: boolean;
   wantsManifest: boolean;
+  /** By name, about ignored parameters that were most likely meant to count. */
+  warnings: Record<string, string>;
 }
 
 export function badParameter(at: string, message: string): Refusal {
@@ -71,7 +81,8 @@ function choice<Option extends string>(
 function names(given: GivenParameters, name: string): string[] {
   const all = [given[name] ?? []].flat().flatMap((each) => {
     if (typeof each === 'string') return each.split(',');
-    throw badParameter(name, 'It must be names joined by commas.');
+    const form = name === 'sort' ? ', each as field:asc or field:desc' : '';
+    throw badParameter(name, `It must be names joined by commas${form}.`);
   });
   return [...new Set(all.map((each) => each.trim()))].filter(Boolean);
 }
@@ -97,6 +108,11 @@ export function readSearchParameters(given: GivenParameters): SearchParameters {
     format: choice(given, 'format', FORMATS) ?? 'json',
     pretty: ['true', '1'].includes(choice(given, 'pretty', ['true', 'false', '1', '0']) ?? ''),
     wantsManifest: choice(given, 'return_type', ['manifest']) !== undefined,
+    warnings: Object.fromEntries(
+      Object.entries(NEAR_MISSES)
+        .filter(([name, meant]) => name in given && !(meant in given))
+        .map(([name, meant]) => [name, `ignored: did you mean ${meant}?`]),
+    ),
   };
 }
 

@@ -66,6 +66,7 @@ export class GdcSearchController {
       tag: version,
       version: 1,
       data_release: 'Data Release 0.0 - Unreleased',
+      data_release_version: { major: 0, minor: 0, release_date: null },
     };
   }
 

@@ -64,7 +64,12 @@ export async function list(
   const beside = { aggregations: counted?.aggregations, pagination };
   return {
     type: REPLY_MEDIA_TYPES[parameters.format],
-    content: listReply(batches, beside, { ...warnings, ...counted?.warnings }, parameters),
+    content: listReply(
+      batches,
+      beside,
+      { ...parameters.warnings, ...warnings, ...counted?.warnings },
+      parameters,
+    ),
   };
 }
 
