@@ -77,7 +77,7 @@ function joinedScan(entity: Entity, whole: Demand[], members: Member[]): Scan {
   columns.push(...varying.map((each, i) => `${each.sql('r', joined)} AS d${i}`));
   const [total, ...selected] = names.map((own) => {
     const met = varying.flatMap(({ name }, i) => (own.has(name) ? `d${i}` : []));
-    return `FROM s WHERE ${met.join(' AND ') || 'true'}`;
+    return met.join(' AND ') || 'true';
   });
 
   const common = all.filter(isCommon);
@@ -91,14 +91,15 @@ function joinedScan(entity: Entity, whole: Demand[], members: Member[]): Scan {
   tables.push(`s AS MATERIALIZED (SELECT ${columns.join()} FROM ${rows} r ${joins.join(' ')})`);
 
   const queries = members.map(({ plan }, i) => {
-    const from = `(SELECT c${i} AS v ${selected[i]} AND c${i} IS NOT NULL)`;
+    const from = `(SELECT c${i} AS v FROM s WHERE ${selected[i]} AND c${i} IS NOT NULL)`;
     const tallies = wayOf(plan)
       ? [maskTallySql(from, plan.terms!)]
       : plan.tallies({ from, count: 'count(*)' });
-    return [`SELECT count(*) AS n ${selected[i]} AND c${i} IS NULL`, ...tallies];
+    return [`SELECT count(*) AS n FROM s WHERE ${selected[i]} AND c${i} IS NULL`, ...tallies];
   });
   const plans = members.map(({ plan }) => plan);
-  return scanOf(plans, tables, `SELECT count(*) AS n ${total}`, queries);
+  // If every reader of `s` had a WHERE, DuckDB would first test each row against all of them.
+  return scanOf(plans, tables, `SELECT count(*) FILTER (${total}) AS n FROM s`, queries);
 }
 
 function wayOf({ path }: Plan): string {
