@@ -54,7 +54,9 @@ export async function measureCaseFacets(
       ),
     ]);
     await api.post(`/api/v1/projects/${project}/uploads`, Buffer.from(lines.join('\n')));
-    await commitUntilFound(api, project);
+    // Each commit is indexed while the next is uploaded.
+    if (first + CASES_PER_COMMIT < samples / SAMPLES_PER_CASE) await api.commit(project, 'update');
+    else await commitUntilFound(api, project);
   }
 
   const postgres = await site.connect('staging');
