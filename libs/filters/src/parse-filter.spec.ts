@@ -82,9 +82,22 @@ test.each([
   [leaf('in', [1, null]), 'filters.content.value[1]: Give text'],
   [leaf('<', [1, 2]), 'takes one value'],
   [{ op: 'not', content: [leaf('=', 1)] }, 'negates nothing'],
+  [{ op: 'not', content: leaf('=', 1) }, 'negates nothing'],
   [and(and(and(leaf('=', 1)))), 'at most 3 levels'],
   [and(leaf('in', [1, 2]), leaf('in', [3, 4])), 'at most 3 values'],
   [and(...Array(1001).fill(leaf('is', 0))), 'at most 1000 conditions'],
 ])('says where and why it refuses (%#)', (given, message) => {
   expect(() => parseFilter(given, { maxDepth: 3, maxValues: 3 })).toThrow(message);
+});
+
+test.each([
+  ['is', 'use "="'],
+  ['not', 'use "!="'],
+])('a strict reading refuses a value to compare for "%s"', (op, message) => {
+  const strict = { ...limits, strict: true };
+  const read = { op, field: 'a', values: [] };
+  expect(parseFilter(leaf(op, 'Blood'), limits)).toEqual(read);
+  expect(() => parseFilter(leaf(op, 'Blood'), strict)).toThrow(message);
+  for (const value of [undefined, null, 'MISSING', ['missing'], []])
+    expect(parseFilter(leaf(op, value), strict)).toEqual(read);
 });

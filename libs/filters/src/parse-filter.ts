@@ -7,6 +7,8 @@ export interface FilterLimits {
   maxDepth: number;
   /** In the whole filter. */
   maxValues: number;
+  /** Refuses a value for `is` and `not`, which the GDC's API ignores. */
+  strict?: boolean;
 }
 
 type Node = Record<string, unknown>;
@@ -49,7 +51,7 @@ class Reader {
     if (op === 'and' || op === 'or') return this.group(op, node, at, depth);
     if (key === 'operator')
       return this.condition(op, node, at, 'operands' in node ? 'operands' : 'operand');
-    if (!isNode(node.content)) {
+    if (!isNode(node.content) || ('op' in node.content && !('field' in node.content))) {
       const hint =
         op === 'not' ? ' "not" asks for a field to have a value, and negates nothing.' : '';
       refuse(`${at}.content`, `Give an object with "field" and "value".${hint}`);
@@ -75,11 +77,15 @@ class Reader {
       refuse(at, `A filter can have at most ${MAX_CONDITIONS} conditions. List values with "in".`);
     const field = unwrap(node.field);
     if (typeof field !== 'string' || field === '') refuse(`${at}.field`, 'Name one field.');
-    if (op === 'is' || op === 'not') return { op, field, values: [] };
 
     const given = node[valueKey];
     const place = `${at}.${valueKey}`;
     const values: unknown[] = Array.isArray(given) ? given : [given];
+    if (op === 'is' || op === 'not') {
+      if (!this.limits.strict || values.every(meansNothing)) return { op, field, values: [] };
+      const [asks, meant] = op === 'is' ? ['no value', '='] : ['any value', '!='];
+      refuse(place, `"${op}" asks for a field to have ${asks}. To compare it, use "${meant}".`);
+    }
     this.values += values.length;
     if (this.values > this.limits.maxValues)
       refuse(place, `A filter can have at most ${this.limits.maxValues} values.`);
@@ -110,6 +116,10 @@ function parseJson(text: string, at: string): unknown {
 /** R has no scalars, so its client sends a name as a list of one. */
 function unwrap(given: unknown): unknown {
   return Array.isArray(given) && given.length === 1 ? given[0] : given;
+}
+
+function meansNothing(given: unknown): boolean {
+  return typeof given === 'string' ? /^(missing)?$/i.test(given) : (given ?? null) === null;
 }
 
 function isNode(given: unknown): given is Node {

@@ -16,6 +16,7 @@ export class Coding {
   readonly nodes = new Map<Operand, CodeNode>();
   readonly isTree: boolean;
   private readonly folded = new Map<string, CodeNode[]>();
+  private labels?: Map<string, Operand[]>;
 
   constructor(codes: Code[], kind: Kind) {
     const keyOf = (text: string): Operand => readOperand(kind, text) ?? text;
@@ -36,6 +37,19 @@ export class Coding {
     if (anyCase && typeof key === 'string') return this.folded.get(fold(key)) ?? [];
     const node = this.nodes.get(key);
     return node ? [node] : [];
+  }
+
+  /** The codes with this label, in any letter case. Text that is a code itself is no label. */
+  labelled(text: string): Operand[] {
+    if (this.folded.has(fold(text))) return [];
+    if (!this.labels) {
+      this.labels = new Map();
+      for (const { key, code } of this.nodes.values()) {
+        const label = fold(code.label ?? '');
+        if (label && !this.labels.get(label)?.push(key)) this.labels.set(label, [key]);
+      }
+    }
+    return this.labels.get(fold(text)) ?? [];
   }
 
   withDescendants(keys: Operand[], anyCase: boolean): Operand[] {

@@ -4,7 +4,7 @@ import type { Field } from './model.js';
 
 const DAYS_PER_YEAR = 365.25;
 
-/** A duration is matched as text, but is bounded, sorted and summarised as a number of years. */
+/** A duration is kept as text, but is compared with numbers, sorted and summarised in years. */
 export function measured(field: Field): Field {
   if (field.kind !== 'text' || field.property?.type !== 'duration') return field;
   const { many } = field;

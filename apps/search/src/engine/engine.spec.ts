@@ -84,7 +84,10 @@ function queriesOf(type) {
         kind: fc.constantFrom('stats', 'histogram', 'ranges'),
         percentiles: fc.constant([50]),
         interval: fc.constantFrom(0.5, 10),
-        ranges: some(fc.record({ from: edge, to: edge }), 3),
+        ranges: some(
+          fc.record({ from: edge, to: edge }).filter(({ from, to }) => !(from! > to!)),
+          3,
+        ),
       }),
     ),
   };
@@ -212,6 +215,17 @@ test.each([
   }
 });
 
+test.each([
+  ['sample.code', 'IS A', 'A'],
+  ['sample.codes', 'is B1', 'B1'],
+  ['sample.age', 'is -3', -3],
+])('a label of %s stands for its code', async (field, label, code) => {
+  for (const op of ['in', 'exclude']) {
+    const expected = rows.case!.filter((row) => plain.matches(row, is(field, op, code)));
+    expect(await ask(count, { filter: is(field, op, label) })).toBe(expected.length);
+  }
+});
+
 test('dates are summarised as instants, and a histogram finds its own interval', async () => {
   const asked = [
     { field: 'seen', kind: 'stats' },
@@ -246,6 +260,14 @@ test('the values of a path come in order of id', async () => {
 
 test.each([
   [count, { filter: is('sample.nothing', '=', 1) }, 'sample.nothing: case has no such field'],
+  [count, { filter: is('sample.color', '=', 1) }, 'Did you mean "sample.colour"?'],
+  [count, { filter: is('samples.age', '=', 1) }, 'Did you mean "sample.age"?'],
+  [count, { filter: is('sample', '=', 1) }, 'sample: This is a group of fields'],
+  [
+    facets,
+    { facets: [{ field: 'age', kind: 'ranges', ranges: [{ from: 9, to: 1 }] }] },
+    'ends before',
+  ],
   [count, { filter: is('age', '>', 'old') }, 'age: "old" is not a number'],
   [count, { filter: is('seen', '<', '2021-02-30') }, 'is not a date'],
   [count, { filter: is('word', '=', 'a\0') }, 'is not usable text'],
@@ -311,6 +333,8 @@ describe('with a project of its own', () => {
         (await put(hits, { fields: ['v'], filter, sort })).map(({ v }) => v);
       expect(await found(undefined)).toEqual(ages);
       expect(await found(is('v', '>', 9.5))).toEqual(ages.slice(5));
+      expect(await found(is('v', 'in', 50, '1.5', 'P9Y'))).toEqual(['P18M', 'P9Y', 'P50Y']);
+      expect(await found(is('v', '!=', 50))).toEqual(ages.slice(0, -1));
       for (const age of ages)
         expect(await found(and(is('v', '>=', age), is('v', '<=', age)))).toEqual([age]);
       const { stats } = (await put(facets, { facets: [{ field: 'v' }] })).facets[0];

@@ -1,4 +1,5 @@
 import { invalidInput } from '#contracts';
+import { hintAt, nearest } from '#dictionary';
 import type { Entity, Field, Relation } from './model.js';
 
 export interface Path {
@@ -33,9 +34,22 @@ export function resolvePath(entity: Entity, path: string): NamedPath | undefined
 }
 
 export function requirePath(entity: Entity, path: string): NamedPath {
-  return (
-    resolvePath(entity, path) ?? refuse('unknown_field', path, `${entity.name} has no such field.`)
-  );
+  return resolvePath(entity, path) ?? refuse('unknown_field', path, whyUnknown(entity, path));
+}
+
+function whyUnknown(entity: Entity, path: string): string {
+  const names = path.split('.');
+  let [here, steps] = [entity, 0];
+  while (steps < MAX_STEPS && here.relations().has(names[steps] ?? ''))
+    here = here.relations().get(names[steps++]!)!.to;
+  const below = (name: string): string => [...names.slice(0, steps), name].join('.');
+  if (steps === names.length)
+    return `This is a group of fields. Name one of them, such as ${JSON.stringify(below('id'))}.`;
+  const [wrong = '', ...rest] = names.slice(steps);
+  const near = nearest(wrong, (rest.length > 0 ? here.relations() : here.fields).keys());
+  const meant = near && below([near, ...rest].join('.'));
+  const hint = meant && resolvePath(entity, meant) ? hintAt(meant) : '';
+  return `${entity.name} has no such field.${hint}`;
 }
 
 export function refuse(code: string, path: string, message: string): never {

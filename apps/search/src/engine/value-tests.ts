@@ -35,6 +35,9 @@ export function presentSql(field: Field, row: string): string {
 
 /** Whether the row has a value that is among the condition's, or else one that is not. */
 export function listedSql(field: Field, condition: Condition, row: string, among: boolean): string {
+  const years = measured(field);
+  if (years !== field && condition.values.some((each) => readOperand('number', each) !== undefined))
+    return listedSql(years, { ...condition, values: condition.values.map(inYears) }, row, among);
   const { exact, patterns } = wantedBy(field, condition);
   const not = among ? '' : 'NOT ';
   const terms = termsOf(field);
@@ -112,7 +115,12 @@ function wantedBy(field: Field, { values, field: path }: Condition): Wanted {
       );
     return [];
   };
-  const named = values.flatMap(read);
+  const named = values.flatMap((given) => {
+    const codes = typeof given === 'string' ? (coding?.labelled(given) ?? []) : [];
+    if (codes.length === 0) return read(given);
+    if (isText(kind)) return [...codes, String(given)];
+    return readOperand(kind, given) === undefined ? codes : read(given);
+  });
   const all = coding?.isTree ? coding.withDescendants(named, !caseSensitive) : named;
   return { exact: new Set(all.filter((each) => fits(kind, each)).map(folded)), patterns };
 }

@@ -2,6 +2,7 @@ import type { Scalar } from '#filters';
 import { sparseSql } from '../coding.js';
 import type { Kind } from '../model.js';
 import { isDate, isNumeric, operandSql, readOperand, requireOperand } from '../operands.js';
+import type { Operand } from '../operands.js';
 import { refuse } from '../paths.js';
 import type { NamedPath } from '../paths.js';
 import type { Facet, FacetQuery, Stats } from '../query.js';
@@ -124,8 +125,12 @@ function histogram(kind: Kind, { field, interval = 'year' }: FacetQuery): Measur
 function ranges(kind: Kind, { field, ranges: wanted = [] }: FacetQuery): Measure {
   if (wanted.length === 0 || wanted.length > MAX_PARTS)
     refuse('invalid_facet', field, `Give from 1 to ${MAX_PARTS} ranges.`);
+  const read = (given: Scalar): Operand => requireOperand(kind, given, field);
   const bound = (op: string, given?: Scalar): string =>
-    given === undefined ? 'true' : `v ${op} ${literal(requireOperand(kind, given, field))}`;
+    given === undefined ? 'true' : `v ${op} ${literal(read(given))}`;
+  for (const { from, to } of wanted)
+    if (from !== undefined && to !== undefined && read(from) > read(to))
+      refuse('invalid_facet', field, `The range from ${from} to ${to} ends before it starts.`);
   const tests = wanted.map(
     ({ from, to }, i) => `CASE WHEN ${bound('>=', from)} AND ${bound('<', to)} THEN ${i} END`,
   );
