@@ -2,6 +2,15 @@ import type { Entity, Relation } from '../../../engine/model.js';
 import { column, columns, derivedId, joined, view } from './view.js';
 import type { Fields, Relations } from './view.js';
 
+const GENE_NUMBERS = [
+  'gene_start',
+  'gene_end',
+  'gene_strand',
+  'canonical_transcript_length',
+  'canonical_transcript_length_cds',
+  'canonical_transcript_length_genomic',
+];
+
 // Each of these takes `mutations`, the subquery that `mutationRows` gives.
 
 /** Where records disagree the least value counts, so that a reply does not depend on their order. */
@@ -19,8 +28,8 @@ export function geneView(mutations: string, geneTable: string): Entity {
       coalesce(g_t.symbol, g_m.symbol) AS symbol, coalesce(g_t.biotype, g_m.biotype) AS biotype,
       coalesce(g_t.gene_chromosome, regexp_replace(g_m.chromosome, '^chr', '')) AS gene_chromosome,
       coalesce(g_t.canonical_transcript_id, g_m.canonical) AS canonical_transcript_id,
-      g_t.name, g_t.description, g_t.gene_start::BIGINT AS gene_start, g_t.gene_end::BIGINT AS gene_end,
-      g_t.gene_strand::BIGINT AS gene_strand, g_t.is_cancer_gene_census,
+      g_t.name, g_t.description, g_t.is_cancer_gene_census,
+      ${GENE_NUMBERS.map((name) => `g_t.${name}::BIGINT AS ${name}`).join()},
       CASE WHEN len(g_t.cytoband) > 0 THEN g_t.cytoband END AS cytoband,
       CASE WHEN len(g_t.synonyms) > 0 THEN g_t.synonyms END AS synonyms
     FROM (
@@ -39,7 +48,7 @@ export function geneView(mutations: string, geneTable: string): Entity {
       'gene_chromosome',
       'canonical_transcript_id',
     ]),
-    ...columns('integer', ['gene_start', 'gene_end', 'gene_strand']),
+    ...columns('integer', GENE_NUMBERS),
     ...columns('text', ['cytoband', 'synonyms'], true),
     ...columns('boolean', ['is_cancer_gene_census']),
   ]);
