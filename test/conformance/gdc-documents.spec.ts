@@ -3,6 +3,7 @@ import { v5 } from 'uuid';
 import { withMutations } from '#dictionary';
 import { compileDictionary } from '#gdc';
 import { aggregationsOf } from '../../apps/search/src/api/gdc/aggregations.js';
+import { hitBatches } from '../../apps/search/src/api/gdc/hit-batches.js';
 import { mappingOf } from '../../apps/search/src/api/gdc/mapping.js';
 import { GDC_INDEXES, gdcViews } from '../../apps/search/src/api/gdc/views/index.js';
 import { hits } from '../../apps/search/src/engine/index.js';
@@ -97,12 +98,17 @@ test('a file has its workflows, its index and the case that it comes from', asyn
 });
 
 test.each(GDC_INDEXES)(
-  'every field that %s maps can be read, and every default one counted',
+  'every field that %s maps can be read, whole or in parts, and every default one counted',
   async (index) => {
     await read(async (snapshot, views) => {
       const entity = views[index];
       const { fields, defaults } = mappingOf(index, entity);
-      expect(await hits(snapshot, { entity, fields, limit: 1 })).toHaveLength(1);
+      const whole = await hits(snapshot, { entity, fields });
+      expect(whole.length).toBeGreaterThan(0);
+      const inParts: any[] = [];
+      for await (const batch of (await hitBatches(snapshot, { entity, fields }))())
+        inParts.push(...batch);
+      expect(inParts).toEqual(whole);
       const { aggregations } = await aggregationsOf(snapshot, index, { entity }, defaults);
       expect(Object.keys(aggregations)).toEqual(defaults);
     });

@@ -169,15 +169,7 @@ describe("the GDC's sample replies", () => {
     ['cases.op-excludeifany.json'],
     ['cases.facet-ignores-own-filter.json'],
     ['annotations.list.json', () => '/annotations'],
-    [
-      'genes.one.json',
-      () => '/genes/ENSG00000133703',
-      [
-        'canonical_transcript_length',
-        'canonical_transcript_length_cds',
-        'canonical_transcript_length_genomic',
-      ],
-    ],
+    ['genes.one.json', () => '/genes/ENSG00000133703'],
     ['ssms.by-cosmic-id.json'],
     [
       'ssms.one-with-read-depth.json',
