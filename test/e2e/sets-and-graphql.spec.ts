@@ -219,6 +219,11 @@ describe('cohorts', () => {
     expect((await north.get(path)).status).toBe(404);
   });
 
+  test("the GDC's names for fields point to its dialect", async () => {
+    const wish = { name: 'Foreign', filter: among('genes.symbol', 'KRAS') };
+    expect((await north.post(COHORTS, wish)).body.detail).toContain('"dialect": "gdc"');
+  });
+
   test('a shared one outlives its owner, until an admin withdraws it', async () => {
     const leaver = await Tenant.join(admin, north, 'reader');
     const { id } = await ok(leaver.post(COHORTS, { name: 'Left', shared_with: north.projectId }));

@@ -18,7 +18,7 @@ export class GeneImport {
 
   async import(actor: Actor, file: Buffer, options: GeneImportQuery): Promise<GeneImportResult> {
     const opened = await openSheets(bufferSource('', file), options, DEFAULT_READ_LIMITS);
-    const { rows, ignoredColumns } = await readGenes(
+    const { rows, ignoredColumns, warnings } = await readGenes(
       opened.sheets,
       this.settings.maxBodyBytes,
     ).finally(() => opened.close());
@@ -26,7 +26,7 @@ export class GeneImport {
     const result = {
       genes: rows.length,
       ignored_columns: ignoredColumns,
-      warnings: notes.map(({ message }) => message),
+      warnings: [...notes.map(({ message }) => message), ...warnings],
     };
     return this.database.acrossProjects((tx) =>
       this.actions.perform(

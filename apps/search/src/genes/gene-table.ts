@@ -12,6 +12,7 @@ const NULLS = GENE_COLUMNS.map(({ name, sqlType }) => `NULL::${sqlType} AS ${nam
 export class GeneTable {
   private readonly loading = new Semaphore(1);
   private version?: string;
+  private idsBySymbol = new Map<string, string>();
 
   constructor(
     private readonly database: Database,
@@ -31,6 +32,12 @@ export class GeneTable {
     return `(SELECT * FROM ${TABLE})`;
   }
 
+  /** A gene that its MAF gives no id goes by its symbol, until an import gives it this one. */
+  async ids(): Promise<ReadonlyMap<string, string>> {
+    await this.rows();
+    return this.idsBySymbol;
+  }
+
   private async load(): Promise<void> {
     const [stored] = await this.database.acrossProjects((tx) =>
       tx.rows<{ version: string; content: string }>(
@@ -44,6 +51,12 @@ export class GeneTable {
       GENE_COLUMNS.map((_, at) => row[at]),
     );
     await this.store.replaceTable(TABLE, COLUMNS, rows);
+    this.idsBySymbol = new Map();
+    for (const [id, symbol] of rows as [string, string][]) {
+      // Of several, the views take the least.
+      const known = this.idsBySymbol.get(symbol);
+      if (known === undefined || id < known) this.idsBySymbol.set(symbol, id);
+    }
     this.version = stored.version;
   }
 }

@@ -25,11 +25,16 @@ test("BioMart's headings are known, and others are named as ignored", async () =
   expect(ignoredColumns).toEqual(['GC']);
 });
 
+test('rows with no id or no symbol are counted and left out', async () => {
+  const { rows, warnings } = await read('symbol,ensembl_gene_id\nA,G1\nB,\n,G3\n');
+  expect([rows.length, warnings]).toEqual([1, [expect.stringContaining('2, from row 3')]]);
+});
+
 test('every fault is located', async () => {
   const text = 'gene_id,symbol,start,end,strand\nG1,A,5,4,+\nG1,,x,9,up\nG2,B,1,2,1,more\n';
   const { faults } = await read(text).catch((error) => error);
   expect(faults.map(({ at }) => at.replace(', column ', ''))).toEqual(
-    ['2D', '3B', '3C', '3E', '3A', '4F'].map((cell) => `row ${cell}`),
+    ['2D', '3C', '3E', '3A', '4F'].map((cell) => `row ${cell}`),
   );
 });
 

@@ -18,6 +18,7 @@ export interface Genes {
   /** In the order of `GENE_COLUMNS`, with null for no value. */
   rows: unknown[][];
   ignoredColumns: string[];
+  warnings: string[];
 }
 
 interface GeneSheet {
@@ -44,11 +45,18 @@ export async function readGenes(sheets: Sheet[], maxBytes: number): Promise<Gene
   const faults: InputFault[] = [];
   const rowOfId = new Map<unknown, number>();
   const headings = header.cells.map((cell) => textOf(cell).trim());
+  const unnamed = { count: 0, first: 0 };
   let size = 0;
   for await (const batch of sheet.rows()) {
     for (const row of batch.filter(({ number }) => number > header.number)) {
       if (repeatsHeader(row, headings) || isCodeFence(row)) continue;
+      const before = faults.length;
       const gene = readRow(row, table, faults);
+      // The HGNC has genes with no Ensembl id, and Ensembl has genes with no symbol.
+      if (faults.length === before && !(gene[0] && gene[1])) {
+        if (unnamed.count++ === 0) unnamed.first = row.number;
+        continue;
+      }
       const first = rowOfId.get(gene[0]);
       const message = `Row ${first} has this gene_id too.`;
       if (first) faults.push({ at: placeOf(row, indexes[0]!), message });
@@ -65,10 +73,18 @@ export async function readGenes(sheets: Sheet[], maxBytes: number): Promise<Gene
     await setImmediate();
   }
   if (rows.length === 0)
-    faults.push({ at: `row ${header.number + 1}`, message: 'There is no gene below the header.' });
+    faults.push({
+      at: `row ${header.number + 1}`,
+      message: 'No row below the header has both a gene_id and a symbol.',
+    });
   if (faults.length > 0) throw invalidInput('invalid_gene_table', faults.slice(0, MOST_FAULTS));
   const ignored = header.cells.filter((_, index) => !indexes.includes(index));
-  return { rows, ignoredColumns: ignored.map(textOf).filter(Boolean) };
+  const warning = `Rows that lack a gene_id or a symbol were left out: ${unnamed.count}, from row ${unnamed.first} on.`;
+  return {
+    rows,
+    ignoredColumns: ignored.map(textOf).filter(Boolean),
+    warnings: unnamed.count > 0 ? [warning] : [],
+  };
 }
 
 async function findGenes(sheets: Sheet[]): Promise<GeneSheet> {
@@ -104,7 +120,7 @@ function readRow(row: Row, { header, indexes }: GeneSheet, faults: InputFault[])
     const value = readCell(cell, column);
     if (value instanceof BadCell)
       return refuse(index, `${column.name} ${quote(textOf(cell))} ${value.problem}`);
-    return value ?? (column.required ? refuse(index, `${column.name} is required.`) : null);
+    return value ?? null;
   });
   if (gene[END] !== null && Number(gene[END]) < Number(gene[START]))
     refuse(indexes[END]!, 'gene_end is before gene_start.');

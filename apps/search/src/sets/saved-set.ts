@@ -63,3 +63,11 @@ export function mayRead({ projects }: Viewer, project: string): boolean {
 export function staysInProject({ projects, sharedWith }: Draft): boolean {
   return projects?.length === 1 && projects[0] === sharedWith;
 }
+
+export function holdsGenes({ type, dialect }: Choice): boolean {
+  return type === 'gene' && dialect === 'gdc';
+}
+
+export function renamed(members: string[], names: ReadonlyMap<string, string>): string[] {
+  return [...new Set(members.map((member) => names.get(member) ?? member))];
+}

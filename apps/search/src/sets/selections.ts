@@ -36,6 +36,14 @@ function noSuchType(type: string, known: string[]): Error {
   return invalidInput('unknown_type', [{ at: 'type', message }]);
 }
 
+function refuseGdcNames(filter: Filter | undefined): void {
+  mapConditions(filter, (each) => {
+    if (![...GDC_TYPES.values()].some((index) => each.field.startsWith(`${index}.`))) return each;
+    const message = 'That is how the GDC names a field. To use its names, add "dialect": "gdc".';
+    throw invalidInput('unknown_field', [{ at: each.field, message }]);
+  });
+}
+
 function nativeSelections(
   { catalogues }: Snapshot,
   { type, filter, mayBeGone }: Picking,
@@ -46,6 +54,7 @@ function nativeSelections(
     throw noSuchType(type, [...new Set(all.flatMap((each) => [...each.entities.keys()]))].sort());
   // Several kinds of project can have a type of this name. Where none fits, the engine says why.
   const fitting = entities.filter((entity) => knowsFields(entity, filter));
+  if (fitting.length === 0 && !mayBeGone && GDC_TYPES.has(type)) refuseGdcNames(filter);
   return (fitting.length > 0 ? fitting : entities).map((entity) => ({ entity, filter }));
 }
 

@@ -2,9 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { Refusal, notFound } from '#contracts';
 import { Actions, AuditTrail, AuthPeer, Database } from '#platform';
 import type { Actor, Transaction } from '#platform';
+import { GeneTable } from '../genes/gene-table.js';
 import { SearchSettings } from '../search-settings.js';
 import { checkDraft, checkUnused, makeRoom, namesakeOf } from './holding-rules.js';
-import { familyOf } from './saved-set.js';
+import { familyOf, holdsGenes, renamed } from './saved-set.js';
 import type { Draft, Family, SavedSet, Viewer } from './saved-set.js';
 import {
   deleteSets,
@@ -24,6 +25,7 @@ export class SetStore {
     private readonly auth: AuthPeer,
     private readonly actions: Actions,
     private readonly audit: AuditTrail,
+    private readonly genes: GeneTable,
     private readonly settings: SearchSettings,
   ) {}
 
@@ -56,8 +58,9 @@ export class SetStore {
   }
 
   /** Whatever the caller may read, so never for a reply. */
-  members(saved: SavedSet): Promise<string[]> {
-    return this.database.acrossProjects((tx) => storedMembers(tx, saved));
+  async members(saved: SavedSet): Promise<string[]> {
+    const members = await this.database.acrossProjects((tx) => storedMembers(tx, saved));
+    return holdsGenes(saved) ? renamed(members, await this.genes.ids()) : members;
   }
 
   /** A set takes the place of the owner's with its id. With `replaces`, a cohort takes its namesake's. */
@@ -81,14 +84,19 @@ export class SetStore {
   }
 
   /** `change` is given what is stored once it is this write's turn. */
-  update(
+  async update(
     actor: Actor,
     id: string,
     change: (saved: SavedSet, members: string[]) => [Draft, string[]],
   ): Promise<SavedSet> {
+    const geneIds = await this.genes.ids();
     return this.write(actor, 'updated', async (tx) => {
       const saved = await found(tx, { id: actor.id, projects: [] }, id);
-      return this.put(tx, ...change(saved, await storedMembers(tx, saved)));
+      const members = await storedMembers(tx, saved);
+      return this.put(
+        tx,
+        ...change(saved, holdsGenes(saved) ? renamed(members, geneIds) : members),
+      );
     });
   }
 
