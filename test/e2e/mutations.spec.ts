@@ -60,23 +60,31 @@ test('a row with no case, or with two, is refused at its barcode', async () => {
   const rows = [
     { Tumor_Sample_Barcode: 'TCGA-AA-0009-01A' },
     { case_id: cases[1], Tumor_Sample_Barcode: 'S3' },
+    { Start_Position: 'x' },
   ];
   writeFileSync(user.path('b.maf'), maf(rows.map((row) => ({ ...row, Allele: 'G' }))));
   const { exit, stdout } = await user.run(
-    `submit b.maf -p ${tenant.program}-${tenant.code} --commit`,
+    `submit b.maf -p ${tenant.program}-${tenant.code} --dry-run`,
   );
   expect(exit).toBe(1);
   expect(stdout).toMatch(/M3 .*no case has "TCGA-AA-0009"/);
   expect(stdout).toMatch(/M4 .*more than one case/);
+  expect(stdout).toMatch(/F5 .*not a whole number/);
+  expect(stdout).toContain('; 3 errors');
 });
 
 test('an admin imports genes, and is told where a table is wrong', async () => {
+  await upload(tenant, maf([{ Start_Position: '7', Hugo_Symbol: 'SYN2', Gene: '' }]));
+  await tenant.commit();
+  const commit = (await tenant.newestCommit()).number;
+  await ok(tenant.post('/api/v1/search', { project: tenant.projectId, commit }));
+  const set = await ok(tenant.post('/api/v1/sets', { type: 'gene', values: ['SYN2'] }));
   writeFileSync(
     user.path('genes.csv'),
-    `gene_id,symbol,name,synonyms,start,note\n${GENE},SYN1,Synthetic gene,A|B,5,x\n`,
+    `gene_id,symbol,name,synonyms,start,note\n${GENE},SYN1,Synthetic gene,A|B,5,x\n${GENE}2,SYN2,,,,\n`,
   );
   expect(await user.json('dictionary import-genes genes.csv')).toEqual({
-    genes: 1,
+    genes: 2,
     ignored_columns: ['note'],
     warnings: [],
   });
@@ -85,6 +93,12 @@ test('an admin imports genes, and is told where a table is wrong', async () => {
     synonyms: ['A', 'B'],
     gene_start: 5,
   });
-  const refused = await (await sharedAdmin()).send('PUT', '/api/v1/genes', 'gene_id,symbol\nG1,\n');
+  // The set was made while the gene went by its symbol.
+  expect((await ok(tenant.get(`/api/v1/sets/${set.id}/members`))).items).toEqual([
+    { id: `${GENE}2` },
+  ]);
+  const refused = await (
+    await sharedAdmin()
+  ).send('PUT', '/api/v1/genes', 'gene_id,symbol\nG1,2-Sep\n');
   expect(refused).toMatchObject({ status: 400, body: { errors: [{ at: 'row 2, column B' }] } });
 });

@@ -51,13 +51,16 @@ export async function reportOn(
     await target.write(watched(session, file));
   }
   const rest = session.command('report', number, '--project', project, '--output', 'report.xlsx');
+  // Some faults, such as a broken link, are found only after each row has passed by itself.
+  const valid =
+    passed === operations && report.errors > 0 ? '' : `, ${passed.toLocaleString('en')} valid`;
   const lines = [
     ...reportLines(
       report,
       target ? 'The report has the rest.' : `To see every cell: ${rest}`,
       sentName,
     ),
-    `Submission ${number}: ${counted(operations, 'row')}, ${passed.toLocaleString('en')} valid; ${tally(report)}.`,
+    `Submission ${number}: ${counted(operations, 'row')}${valid}; ${tally(report)}.`,
     ...(target ? [`The report is in ${target.path}.`] : []),
   ];
   return { report, lines };

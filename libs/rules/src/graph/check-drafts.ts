@@ -1,6 +1,6 @@
 import { NOT_A_RECORD, valueOf } from '#contracts';
 import type { ChunkCounts, Fault, Finding, Operation, Properties } from '#contracts';
-import { isRootType, own } from '#dictionary';
+import { MUTATION_TYPE, isRootType, own } from '#dictionary';
 import type { Dictionary, RecordType } from '#dictionary';
 import { PatternMatcher } from '../pattern-matcher.js';
 import { quote, shown } from '../quote.js';
@@ -87,6 +87,12 @@ function checkWithin(
       }
     }
     const all = withReaderFaults(operation, faults);
+    if (
+      type === MUTATION_TYPE &&
+      !draft.properties.submitter_id &&
+      hasError(operation.faults ?? [])
+    )
+      draft.keyless = true;
     if (!hasError(all)) counts[op === 'put' ? 'puts' : 'deletes']++;
     for (const fault of budget.keep(all)) {
       findings.push({ ...fault, op, type, position });

@@ -27,6 +27,8 @@ export interface Draft {
   position?: number;
   /** Set by the ledger, where a changeset has several. */
   submission?: number;
+  /** A MAF's row that has no key because of a cell, which has been reported. */
+  keyless?: true;
   /** In lower case. */
   id?: string;
   /** As sent. */

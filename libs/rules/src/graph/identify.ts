@@ -117,7 +117,7 @@ function checkIntent({ draft, definition, keys, before, faults }: Entry, setting
     if (intent === 'create') faults.push(error('not_unique', 'id', EXISTS));
     return;
   }
-  if (keys.length > 0 && !draft.id && intent !== 'patch') return;
+  if (draft.keyless || (keys.length > 0 && !draft.id && intent !== 'patch')) return;
   const names = ['id', ...uniqueKeysOf(definition!).flat()];
   if (faults.some(({ field, severity }) => severity === 'error' && names.includes(field ?? '')))
     return;

@@ -1,6 +1,7 @@
 import { optionHint } from '#contracts';
 import type { Fault } from '#contracts';
-import { isRootType, isSubmitted } from '#dictionary';
+import { hasMutations, isRootType, isSubmitted } from '#dictionary';
+import { isMafHeader } from '#gdc';
 import { quote } from '#rules';
 import { textOf } from '../files/index.js';
 import type { Row, Sheet } from '../files/index.js';
@@ -87,6 +88,11 @@ function noHeader(rows: Row[], type: string | undefined, plan: ReadingPlan): Fau
   const fault = { code: 'missing_header', severity: 'error' } as const;
   const { header_row: given } = plan.options;
   if (given) return { ...fault, message: `Row ${given} was named as the header, and it is empty.` };
+  if (!hasMutations(plan.dictionary) && rows.some(({ cells }) => isMafHeader(cells.map(textOf)))) {
+    const message =
+      'This is a MAF. Only a project whose dictionary is in the GDC or Gen3 format, and has cases, takes one.';
+    return { ...fault, message };
+  }
   const expected = type
     ? `a property of ${type}, such as ${Object.keys(plan.dictionary.types[type]!.properties)[0]}`
     : 'a property in the dictionary';
