@@ -171,6 +171,7 @@ test('a request that cannot be answered says where and why', async () => {
     [{ filter: where('sample.barcod', '=', 'x') }, 'Did you mean "sample.barcode"?'],
     [{ filter: '{' }, 'filter: This is not JSON'],
     [{ size: 5, sort: null }, 'use "limit"'],
+    [{ filter: where('id', 'not', 'x') }, '!='],
     [{ sort: 'id:up' }, 'sort.0.order: '],
     [{ facets: [{ field: 'id', interval: 0 }] }, 'facets.0.interval: '],
     [{ type: 'sample', cursor: next }, 'cursor: '],

@@ -87,6 +87,7 @@ export class SearchService {
   }
 
   private filterOf(actor: Actor, given: unknown): Promise<Filter | undefined> {
-    return this.sets.resolve(actor, parseFilter(given, this.settings.filterLimits, 'filter'));
+    const limits = { ...this.settings.filterLimits, strict: true };
+    return this.sets.resolve(actor, parseFilter(given, limits, 'filter'));
   }
 }
