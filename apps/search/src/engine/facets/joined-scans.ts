@@ -66,28 +66,40 @@ function joinedScan(entity: Entity, whole: Demand[], members: Member[]): Scan {
     return `${ways.get(way)!.mask(plan.column)} AS c${i}`;
   });
   const children = [...ways.values()];
-  const joined: Joined = (relation, test) =>
-    children.find((each) => each.areThoseOf(relation))?.some(test);
 
   const lists = [whole, ...members.map(({ demands }) => demands)];
-  const names = lists.map((demands) => new Set(demands.map(({ name }) => name)));
-  const isCommon = ({ name }: Demand): boolean => names.every((each) => each.has(name));
-  const all = distinct(lists.flat());
-  const varying = all.filter((each) => !isCommon(each));
-  columns.push(...varying.map((each, i) => `${each.sql('r', joined)} AS d${i}`));
-  const [total, ...selected] = names.map((own) => {
-    const met = varying.flatMap(({ name }, i) => (own.has(name) ? `d${i}` : []));
-    return met.join(' AND ') || 'true';
+  const common = sharedBy(lists);
+  const varying = distinct(lists.flat()).filter((each) => !has(common, each));
+  const readers = new Map(
+    [...ways].map(([way, each]) => [
+      each,
+      members.filter(({ plan }) => wayOf(plan) === way).map(({ demands }) => demands),
+    ]),
+  );
+  varying.forEach((demand, i) => {
+    const joined: Joined = (relation, test) => {
+      const found = children.find((each) => each.areThoseOf(relation));
+      if (found) readers.get(found)!.push(...lists.filter((list) => has(list, demand)));
+      return found?.some(test);
+    };
+    columns.push(`${demand.sql('r', joined)} AS d${i}`);
   });
+  const [total, ...selected] = lists.map(
+    (list) =>
+      varying.flatMap((each, i) => (has(list, each) ? `d${i}` : [])).join(' AND ') || 'true',
+  );
 
-  const common = all.filter(isCommon);
   const tables: string[] = [];
-  let rows = `(SELECT f.* FROM ${entity.rows} f WHERE ${common.map((each) => each.sql('f')).join(' AND ') || 'true'})`;
+  let rows = meeting(entity.rows, common);
   if (children.length > 0 && common.some(({ joins }) => joins > 0)) {
     tables.push(`chosen AS MATERIALIZED (SELECT r.key FROM ${rows} r)`);
     rows = `(SELECT f.* FROM ${entity.rows} f WHERE f.key IN (FROM chosen))`;
   }
-  const joins = children.map((each) => each.joinSql('r', common.length > 0 ? rows : undefined));
+  // Children are gathered only for the rows that some reader of them can count.
+  const joins = children.map((each) => {
+    const cheap = sharedBy(readers.get(each)!).filter((one) => !one.joins && !has(common, one));
+    return each.joinSql('r', common.length + cheap.length > 0 ? meeting(rows, cheap) : undefined);
+  });
   tables.push(`s AS MATERIALIZED (SELECT ${columns.join()} FROM ${rows} r ${joins.join(' ')})`);
 
   const queries = members.map(({ plan }, i) => {
@@ -108,4 +120,18 @@ function wayOf({ path }: Plan): string {
 
 function distinct(demands: Demand[]): Demand[] {
   return [...new Map(demands.map((each) => [each.name, each])).values()];
+}
+
+function has(demands: Demand[], { name }: Demand): boolean {
+  return demands.some((each) => each.name === name);
+}
+
+function sharedBy(lists: Demand[][]): Demand[] {
+  const others = [...new Set(lists)].map((list) => new Set(list.map(({ name }) => name)));
+  return distinct(lists[0]!).filter(({ name }) => others.every((names) => names.has(name)));
+}
+
+function meeting(rows: string, demands: Demand[]): string {
+  if (demands.length === 0) return rows;
+  return `(SELECT f.* FROM ${rows} f WHERE ${demands.map((each) => each.sql('f')).join(' AND ')})`;
 }
