@@ -54,7 +54,7 @@ async function* lines(
 
 async function* parquet(snapshot: Snapshot, table: Table): AsyncGenerator<Buffer> {
   const rowsPerGroup = Math.min(MOST_ROWS_PER_GROUP, VALUES_PER_GROUP / table.columns.length);
-  const path = await snapshot.parquet(sortedSql(table), Math.floor(rowsPerGroup));
+  const path = await snapshot.parquet(await sortedSql(snapshot, table), Math.floor(rowsPerGroup));
   // With no name, it is gone even if the process is killed.
   const file = await open(path).finally(() => rm(path, { force: true }));
   yield* file.createReadStream() as AsyncIterable<Buffer>;

@@ -1,12 +1,13 @@
 import { storeOf } from '../../../../../test/support/search-store.js';
-import { valuesOf } from './export-rows.js';
+import { sortedSql, valuesOf } from './export-rows.js';
 import { exportTable } from './export-table.js';
 import { scopeOf } from './scope.js';
 
 test('the bands of a wide record come together, filtered and in order', async () => {
   const names = Array.from({ length: 600 }, (_, at) => `f${at}`);
   const typeAt = (at) => ({ type: at % 2 ? 'string' : 'integer' });
-  const properties = Object.fromEntries(names.map((name, at) => [name, typeAt(at)]));
+  const properties: any = Object.fromEntries(names.map((name, at) => [name, typeAt(at)]));
+  properties.f598 = { type: 'number' };
   const dictionary = { name: 'wide', code_lists: {}, types: { row: { key: ['f0'], properties } } };
   const rows = [2, 0, 3, 1].map((row) =>
     names.map((_, at) => (at % 7 === row + 1 ? null : at % 2 ? `"${row}", ${at}` : row + at)),
@@ -22,6 +23,12 @@ test('the bands of a wide record come together, filtered and in order', async ()
   await read(async (snapshot) => {
     const table = exportTable(scopeOf(snapshot, 'row'), request, filter);
     for await (const [, ...values] of valuesOf(snapshot, table)) found.push(values);
-  }).finally(close);
+  });
+  const typed = await read(async (snapshot) =>
+    snapshot.rows(
+      await sortedSql(snapshot, exportTable(scopeOf(snapshot, 'row'), request, filter)),
+    ),
+  ).finally(close);
+  expect(typed.map((row) => Object.values(row).slice(1))).toEqual(found);
   expect(found).toEqual([rows[2], rows[0], rows[3]]);
 });
