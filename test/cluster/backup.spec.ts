@@ -134,7 +134,7 @@ describe('a running embedded site', () => {
           [staging, 'changeset_id', 'commits'],
         ],
         [
-          [search, 'project_id, commit', 'indexed_projects'],
+          [search, 'project_id, commit', 'search_positions'],
           [staging, 'project_id, number', 'commits'],
         ],
       ])

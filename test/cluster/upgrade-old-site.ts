@@ -45,7 +45,7 @@ export async function expectBackfills({ intake, staging, search }) {
   expect(await sql(staging, 'SELECT attempt FROM staged_chunks')).toEqual([{ attempt: 0 }]);
   expect(await sql(intake, 'SELECT status FROM dead_letters')).toEqual([{ status: 'waiting' }]);
   expect(await sql(intake, 'SELECT key, trace FROM outbox')).toEqual([{ key: 'key', trace: null }]);
-  expect(await sql(search, 'SELECT commit, rebuilds_asked FROM indexed_projects')).toEqual([
+  expect(await sql(search, 'SELECT commit, rebuilds_asked FROM search_positions')).toEqual([
     { commit: 3, rebuilds_asked: 0 },
   ]);
 }

@@ -17,6 +17,24 @@ beforeEach(async () => (bank = await Tenant.create(admin, { name: unique('Bioban
 const titles = async (query = '') =>
   (await bank.collections(query)).items.map(({ title }) => title);
 
+test('only members see exact counts, and the collections that are too small to publish', async () => {
+  await bank.load(
+    submit(samples('A', 6, { collectionName: 'A*' }), samples('B', 2, { collectionName: 'B' })),
+  );
+  const path = `${bank.path}/collections`;
+  expect(await ok(bank.get(path))).toMatchObject({
+    commit: 1,
+    total: 2,
+    items: [
+      { name: 'A*', donors: 6, samples: 6, published: true },
+      { name: 'B', donors: 2, samples: 2, published: false },
+    ],
+  });
+  expect((await (await Tenant.create(admin)).get(path)).status).toBe(403);
+  expect(await titles('q=a*')).toHaveLength(1);
+  expect(await titles('material_type=D*')).toEqual([]);
+});
+
 test('samples become a collection with sample sets, counted by donor', async () => {
   const women = samples('F', 11, {
     sampleContent: ASTHMA,

@@ -146,12 +146,13 @@ test('findings that cannot be read do not leave the submission hanging', async (
   await summary(id, { recordsProcessed: 1, recordsFailed: 1, errorCount: 1 });
 });
 
-test('an emptied index rebuilds itself from the ledger', async () => {
+test('lost positions are found again, and the collections outlast them', async () => {
   await bank.load(submit(samples('S', 7)));
   await bank.load(submit(samples('S', 5, { sex: 'Male' })), 'replace');
   const before = await bank.collections();
-  await site.sql('search', 'TRUNCATE indexed_projects, donors, collections, collection_cells');
-  await eventually(async () => expect((await bank.collections()).items).toEqual(before.items));
+  await site.sql('search', 'TRUNCATE search_positions');
+  expect(await ok(bank.get(`${bank.path}/index?commit=2&wait=60`))).toEqual({ commit: 2 });
+  expect((await bank.collections()).items).toEqual(before.items);
   expect(before.total).toBe(1);
 });
 

@@ -112,12 +112,8 @@ async function expectSame(tenant, model) {
   expect(facets.material_type.map(({ value }) => value)).toEqual(
     MATERIALS.filter((each) => donorsOf(each) >= MINIMUM_DONORS),
   );
-  // Public figures are banded, so the exact counts are read from the index itself.
-  const whole = await site.sql(
-    'search',
-    `SET accession.project = ${tenant.id}; SELECT donors, samples FROM collection_cells WHERE shape = 0`,
-  );
-  expect(whole).toEqual(
+  const { items } = await ok(tenant.get(`${tenant.path}/collections`));
+  expect(items).toMatchObject(
     model.live.size > 0 ? [{ donors: donorsOf(), samples: model.live.size }] : [],
   );
 

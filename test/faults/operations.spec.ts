@@ -234,41 +234,49 @@ test('the sweep removes chunks that nothing needs, and only those', async () => 
 describe('the search index', () => {
   const inProject = (statement) =>
     site.sql('search', `SET accession.project = ${bank.id}; ${statement}`);
-  const donorsShown = async () => (await bank.collections()).items.map(({ donors }) => donors);
+  const donors = async () => (await ok(bank.get(`${bank.path}/collections`))).items[0].donors;
   const progress = () => ok(admin.get('/api/v1/index'));
 
   test('is rebuilt while it serves', async () => {
     await bank.load(submit(samples('S', 7)));
-    const right = await donorsShown();
-    await inProject('UPDATE collection_cells SET donors = 5000');
-    const wrong = await donorsShown();
-    expect(wrong).not.toEqual(right);
+    // With no commit to tell of it, this makes the index wrong.
+    await site.sql(
+      'staging',
+      `SET accession.project = ${bank.id};
+       UPDATE record_versions SET valid_to = 1 WHERE properties LIKE '%"S0"%'`,
+    );
 
-    // The rebuild empties the cells first, and then has to wait here.
-    const release = await inTransaction('search', 'LOCK donors IN SHARE MODE');
+    const release = await inTransaction('staging', 'LOCK ledgers');
     await ok(admin.post('/api/v1/index/rebuild', { project: bank.id }));
-    const waiting = `SELECT 1 FROM pg_locks WHERE relation = 'donors'::regclass AND NOT granted`;
-    await eventually(async () => expect(await site.sql('search', waiting)).toHaveLength(1));
-    expect([await donorsShown(), (await progress()).rebuilding]).toEqual([wrong, 1]);
+    const waiting = `SELECT 1 FROM pg_locks WHERE relation = 'ledgers'::regclass AND NOT granted`;
+    await eventually(async () => expect(await site.sql('staging', waiting)).not.toEqual([]));
+    expect([await donors(), (await progress()).rebuilding]).toEqual([7, 1]);
+    await release();
+
+    await eventually(async () => expect((await progress()).rebuilding).toBe(0));
+    expect(await donors()).toBe(6);
+    expect((await admin.post('/api/v1/index/rebuild', { project: 'NO-\ud800' })).status).toBe(404);
+  });
+
+  test('says how far it lags', async () => {
+    const release = await inTransaction('search', 'LOCK search_positions IN SHARE MODE');
     await bank.stage(submit(sample('meanwhile')));
     await ok(bank.post(`${bank.path}/commits?wait=60`, { mode: 'update' }));
     expect(await metric('accession_index_lag_seconds')).toBeGreaterThan(0);
     await release();
-
-    expect(await ok(bank.get(`${bank.path}/index?commit=2&wait=60`))).toEqual({ commit: 2 });
-    expect((await progress()).rebuilding).toBe(0);
-    expect(await inProject('SELECT donors FROM collection_cells WHERE shape = 0')).toEqual([
-      { donors: 8 },
-    ]);
-    expect((await admin.post('/api/v1/index/rebuild', { project: 'NO-\ud800' })).status).toBe(404);
+    expect(await ok(bank.get(`${bank.path}/index?commit=1&wait=60`))).toEqual({ commit: 1 });
+    expect(await metric('accession_index_lag_seconds')).toBe(0);
   });
 
   test('rebuilds itself when it is ahead of the ledger', async () => {
     await bank.load(submit(samples('S', 7)));
-    await inProject('UPDATE indexed_projects SET commit = 9');
+    await inProject('UPDATE search_positions SET commit = 9');
     await eventually(async () =>
-      expect(await ok(bank.get(`${bank.path}/index`))).toEqual({ commit: 1 }),
+      expect(await inProject('SELECT commit, rebuilds_done FROM search_positions')).toEqual([
+        { commit: 1, rebuilds_done: 1 },
+      ]),
     );
+    expect(await ok(bank.get(`${bank.path}/index`))).toEqual({ commit: 1 });
   });
 });
 

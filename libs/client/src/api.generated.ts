@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document ffd446286b5f31c2. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document 74735ebba4aa756d. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -517,6 +517,14 @@ export interface paths {
       parameters: { query?: { wait?: number }; path: { changeset: string; project: string } };
       responses: {
         200: { content: { 'application/json': components['schemas']['ChangesetView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/collections': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['OwnCollectionsPage'] } };
       };
     };
   };
@@ -1330,6 +1338,20 @@ export interface components {
     OAuthToken: { access_token: string; token_type: 'Bearer'; expires_in: number };
     OperationInput: { op?: 'put' | 'delete'; type: string; properties: Record<string, unknown> };
     OrganisationView: { id: number; project_id: string; name: string };
+    OwnCollection: {
+      id: string;
+      name: string | null;
+      disease: components['schemas']['DiseaseView'];
+      donors: number;
+      samples: number;
+      published: boolean;
+    };
+    OwnCollectionsPage: {
+      commit: number;
+      total: number;
+      items: components['schemas']['OwnCollection'][];
+      next: string | null;
+    };
     Problem: {
       type: string;
       title: string;

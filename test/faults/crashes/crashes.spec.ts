@@ -8,7 +8,7 @@ import { BusyTenant, stateOf } from './busy-tenant.js';
 import { schedule } from './faults.js';
 import { HANG_SECONDS, PatientClient } from './patient-client.js';
 import { Random } from './random.js';
-import { INDEX_NOW, Watcher, countsOf, fingerprint, rows } from './watchers.js';
+import { indexNow, Watcher, countsOf, fingerprint, rows } from './watchers.js';
 
 const FAULT_COUNT = Number(process.env.TEST_FAULTS ?? 60);
 const TENANTS = 4;
@@ -70,7 +70,8 @@ describe.each([1, 2])(`${FAULT_COUNT} faults, seed ${SEED}, replicas: %i`, (repl
       [
         injectFaults(end.signal),
         ...tenants.map((tenant) => repeat(() => tenant.round(), 200)),
-        repeat(() => watcher.lookAtStores(), 300),
+        repeat(() => watcher.lookAtLedger(), 300),
+        repeat((turn) => watcher.lookAtIndex(tenants[turn % TENANTS]), 300),
         repeat((turn) => watcher.readRecords(tenants[turn % TENANTS]), 1000),
         repeat(() => watcher.followFeed(), 300),
       ].map((work) => work.finally(() => end.abort())),
@@ -119,16 +120,14 @@ describe.each([1, 2])(`${FAULT_COUNT} faults, seed ${SEED}, replicas: %i`, (repl
       commit: states.length - 1,
       ...countsOf(states.at(-1)),
     }));
-    await eventually(async () =>
-      expect(await rows(cluster, 'search', INDEX_NOW)).toEqual(expected),
-    );
+    const counts = () => Promise.all(tenants.map((tenant) => indexNow(admin, tenant)));
+    await eventually(async () => expect(await counts()).toEqual(expected));
 
-    const cells = () =>
-      rows(cluster, 'search', 'SELECT cell::text FROM collection_cells AS cell ORDER BY 1');
-    const followed = await cells();
+    const published = () => ok(admin.get('/api/v1/collections?limit=100'));
+    const followed = await published();
     await ok(admin.post('/api/v1/index/rebuild'));
     await eventually(async () => expect((await ok(admin.get('/api/v1/index'))).rebuilding).toBe(0));
-    expect(await cells()).toEqual(followed);
+    expect([await counts(), await published()]).toEqual([expected, followed]);
   });
 
   test('the commit feed gave each commit once and in order', async () => {

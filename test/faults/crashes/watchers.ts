@@ -16,16 +16,18 @@ export function rows(cluster, service, text) {
   return sql(cluster, service, async (postgres) => (await postgres.query(text)).rows);
 }
 
-// Each is one statement, so it sees one moment.
-export const LEDGER_NOW = `
+// It is one statement, so it sees one moment.
+const LEDGER_NOW = `
   SELECT project_id AS project,
     (SELECT coalesce(max(number), 0) FROM commits WHERE project_id = live.project_id) AS commit,
     count(*)::integer AS samples, count(DISTINCT properties::json ->> 'individual_reference_id')::integer AS donors
   FROM record_versions AS live WHERE valid_to IS NULL GROUP BY project_id`;
-export const INDEX_NOW = `
-  SELECT project_id AS project, commit, coalesce(samples, 0) AS samples, coalesce(donors, 0) AS donors
-  FROM indexed_projects LEFT JOIN (SELECT * FROM collection_cells WHERE shape = 0) AS whole USING (project_id)
-  ORDER BY project_id`;
+
+/** Every sample of a busy tenant is in one collection. */
+export async function indexNow(admin, { id, path }) {
+  const { commit, items } = await ok(admin.get(`${path}/collections`));
+  return { project: id, commit, samples: items[0]?.samples ?? 0, donors: items[0]?.donors ?? 0 };
+}
 
 export function countsOf(state) {
   return { samples: state.size, donors: new Set([...state.keys()].map(donorOf)).size };
@@ -47,15 +49,14 @@ export class Watcher {
     private readonly admin,
   ) {}
 
-  async lookAtStores() {
-    for (const [service, query] of [
-      ['staging', LEDGER_NOW],
-      ['search', INDEX_NOW],
-    ]) {
-      // A syntax error has a code of class 42. Anything else is Postgres being away.
-      const away = (error) => (/^42/.test(error.code) ? Promise.reject(error) : []);
-      this.counts.push(...(await rows(this.cluster, service, query).catch(away)));
-    }
+  async lookAtLedger() {
+    // A syntax error has a code of class 42. Anything else is Postgres being away.
+    const away = (error) => (/^42/.test(error.code) ? Promise.reject(error) : []);
+    this.counts.push(...(await rows(this.cluster, 'staging', LEDGER_NOW).catch(away)));
+  }
+
+  async lookAtIndex(tenant) {
+    this.counts.push(await indexNow(this.admin, tenant));
   }
 
   async readRecords(tenant) {

@@ -106,6 +106,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     ...GENE_ROUTES,
     'GET /api/v1/collections',
     'GET /api/v1/collections/:collection',
+    `GET ${PROJECT}/collections`,
     `GET ${PROJECT}/index`,
     'GET /api/v1/index',
     'POST /api/v1/index/rebuild',

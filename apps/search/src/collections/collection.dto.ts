@@ -89,3 +89,19 @@ export class CollectionsPage {
   })
   facets!: Record<Facet, FacetValue[]>;
 }
+
+export class OwnCollection {
+  @ApiProperty({ format: 'uuid' }) id!: string;
+  @ApiProperty({ type: String, nullable: true }) name!: string | null;
+  @ApiProperty() disease!: DiseaseView;
+  @ApiProperty() donors!: number;
+  @ApiProperty() samples!: number;
+  @ApiProperty({ description: 'False while it has too few donors.' }) published!: boolean;
+}
+
+export class OwnCollectionsPage {
+  @ApiProperty({ description: 'The commit that the counts reflect.' }) commit!: number;
+  @ApiProperty() total!: number;
+  @ApiProperty({ type: [OwnCollection] }) items!: OwnCollection[];
+  @ApiProperty({ type: String, nullable: true }) next!: string | null;
+}

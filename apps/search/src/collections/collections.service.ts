@@ -1,111 +1,75 @@
 import { Injectable } from '@nestjs/common';
-import { DIMENSIONS, summariseCollection } from '#biobank';
-import type { Cell } from '#biobank';
 import { notFound } from '#contracts';
-import { Database, numberCursor, pageOf } from '#platform';
-import type { Transaction } from '#platform';
+import type { Project } from '#contracts';
+import { Semaphore, numberCursor, pageOf, pageOfAll } from '#platform';
+import type { Actor, PageQuery } from '#platform';
+import { count } from '../engine/index.js';
+import type { Connection } from '../engine/index.js';
 import { SearchSettings } from '../search-settings.js';
+import { SearchIndex } from '../store/search-index.js';
+import { collectionSelection } from './collection-selection.js';
 import { FACETS } from './collection.dto.js';
 import type {
   CollectionView,
   CollectionsPage,
   CollectionsQuery,
-  Facet,
-  FacetValue,
+  OwnCollection,
+  OwnCollectionsPage,
 } from './collection.dto.js';
-import { matchingCells } from './matching-cells.js';
-import type { CollectionFilters } from './matching-cells.js';
-
-const MOST_FACET_VALUES = 500;
-
-const FACET_COLUMNS: Partial<Record<Facet, string>> = {
-  disease: `coalesce(nullif(disease_code, ''), disease_label) AS value, min(disease_label) AS label`,
-  organisation: 'project.reference AS value, min(project.name) AS label',
-};
-
-type Heading = Pick<CollectionView, 'id' | 'name' | 'disease' | 'organisation'>;
+import { collectionFacet, findCollections } from './find-collections.js';
 
 @Injectable()
 export class CollectionsService {
+  // The public is one caller to the engine, so a crowd waits here and is not turned away there.
+  private readonly turns = new Semaphore(4);
+
   constructor(
-    private readonly database: Database,
+    private readonly index: SearchIndex,
     private readonly settings: SearchSettings,
   ) {}
 
   search(query: CollectionsQuery): Promise<CollectionsPage> {
-    const offset = numberCursor(query) ?? 0;
-    return this.database.snapshotAcrossProjects(async (tx) => {
-      const { text, parameters } = matchingCells(query, this.settings.minimumDonors);
-      const [counted] = await tx.rows<{ total: number }>(
-        `SELECT count(*)::integer AS total ${text}`,
-        parameters,
-      );
-      const page = pageOf(
-        await this.headings(tx, query, offset, query.limit + 1),
-        counted!.total,
-        query,
-        () => offset + query.limit,
-      );
-      const facets = {} as CollectionsPage['facets'];
-      for (const facet of FACETS) facets[facet] = await this.facet(tx, query, facet);
-      return { ...page, items: await this.summarise(tx, page.items), facets };
-    });
-  }
-
-  get(id: string): Promise<CollectionView> {
-    return this.database.snapshotAcrossProjects(async (tx) => {
-      const [collection] = await this.summarise(tx, await this.headings(tx, { id }, 0, 1));
-      if (!collection) throw notFound(`collection ${id}`);
-      return collection;
-    });
-  }
-
-  /** In an order that tells nothing of their sizes. */
-  private headings(
-    tx: Transaction,
-    filters: CollectionFilters,
-    offset: number,
-    limit: number,
-  ): Promise<Heading[]> {
-    const { text, parameters } = matchingCells(filters, this.settings.minimumDonors);
-    return tx.rows<Heading>(
-      `SELECT collection.id, nullif(collection.name, '') AS name,
-         json_build_object('code', nullif(disease_code, ''), 'label', disease_label) AS disease,
-         json_build_object('id', project_id, 'project_id', project.reference, 'name', project.name) AS organisation
-       ${text}
-       ORDER BY disease_code = '', lower(disease_label), project.name, collection.name, collection.id
-       OFFSET ${offset} LIMIT ${limit}`,
-      parameters,
-    );
-  }
-
-  private facet(tx: Transaction, filters: CollectionFilters, facet: Facet): Promise<FacetValue[]> {
-    const { text, parameters } = matchingCells(filters, this.settings.minimumDonors, facet);
-    const columns = FACET_COLUMNS[facet] ?? `cell.${facet} AS value, min(cell.${facet}) AS label`;
-    return tx.rows<FacetValue>(
-      `SELECT ${columns}, count(*)::integer AS count ${text}
-       GROUP BY value ORDER BY count DESC, label, value LIMIT ${MOST_FACET_VALUES}`,
-      parameters,
-    );
-  }
-
-  private async summarise(tx: Transaction, headings: Heading[]): Promise<CollectionView[]> {
     const { minimumDonors } = this.settings;
-    const rows = await tx.rows<{ id: string; cells: Cell[] }>(
-      `SELECT collection_id AS id, json_agg(cell) AS cells
-       FROM (SELECT collection_id, donors, samples, ${DIMENSIONS.join(', ')} FROM collection_cells
-             WHERE collection_id = ANY ($1) AND donors >= $2) AS cell
-       GROUP BY collection_id`,
-      [headings.map(({ id }) => id), minimumDonors],
+    const offset = numberCursor(query) ?? 0;
+    return this.readPublic(async (connection) => {
+      const total = await count(connection, collectionSelection(query, minimumDonors));
+      const found = await findCollections(connection, query, minimumDonors, {
+        offset,
+        limit: query.limit + 1,
+      });
+      const facets = {} as CollectionsPage['facets'];
+      for (const facet of FACETS)
+        facets[facet] = await collectionFacet(connection, query, minimumDonors, facet);
+      return { ...pageOf(found, total, query, () => offset + query.limit), facets };
+    });
+  }
+
+  async get(id: string): Promise<CollectionView> {
+    const [collection] = await this.readPublic((connection) =>
+      findCollections(connection, { id }, this.settings.minimumDonors, { offset: 0, limit: 1 }),
     );
-    const cells = new Map(rows.map((row) => [row.id, row.cells]));
-    return headings.map(({ id, name, disease, organisation }) => ({
-      id,
-      title: name ? `${name} (${disease.label})` : disease.label,
-      name,
-      disease,
-      organisation,
-      ...summariseCollection(cells.get(id)!, minimumDonors)!,
-    }));
+    if (!collection) throw notFound(`collection ${id}`);
+    return collection;
+  }
+
+  /** Exact, and with those that are too small to be published. */
+  ofProject(actor: Actor, project: Project, query: PageQuery): Promise<OwnCollectionsPage> {
+    return this.index.read(actor, { projects: [project.project_id] }, async (snapshot) => {
+      const all = await snapshot.rows<OwnCollection>(
+        `SELECT id::VARCHAR AS id, nullif(name, '') AS name,
+           { code: nullif(disease_code, ''), label: disease_label } AS disease,
+           donors, cell.samples, donors >= ${this.settings.minimumDonors} AS published
+         FROM collections AS c JOIN collection_cells AS cell ON collection = id AND shape = 0
+         WHERE shown AND c.project = ${project.id} ORDER BY lower(disease_label), c.name, c.id`,
+      );
+      return { commit: snapshot.projects[0]!.commit, ...pageOfAll(all, query) };
+    });
+  }
+
+  private async readPublic<Result>(
+    work: (connection: Connection) => Promise<Result>,
+  ): Promise<Result> {
+    await this.index.catchUpWith();
+    return this.turns.run(() => this.index.read(undefined, {}, work));
   }
 }

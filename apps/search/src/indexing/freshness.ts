@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, Metrics, StagingPeer } from '#platform';
-import { positions } from './indexed-project.entity.js';
+import { sharedPositions } from '../store/positions.js';
 
 // More would make a scrape slow, and one is enough for the alert.
 const MOST_PROJECTS_ASKED = 20;
@@ -36,9 +36,9 @@ export class Freshness {
   }
 
   private async lag(): Promise<number> {
-    const indexed = await this.database.acrossProjects(positions);
+    const indexed = await this.database.acrossProjects(sharedPositions);
     const ages = (await this.staging.heads())
-      .map(({ project, commit }) => ({ project, commit, at: indexed.get(project)?.commit ?? 0 }))
+      .map(({ project, commit }) => ({ project, commit, at: indexed.get(project) ?? 0 }))
       .filter(({ commit, at }) => commit > at)
       .slice(0, MOST_PROJECTS_ASKED)
       .map(({ project, at }) => this.staging.commitTimes(project, at, at + 1));

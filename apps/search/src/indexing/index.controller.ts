@@ -2,8 +2,8 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
 import { CurrentTenant, NumberField, ProjectRole, Signals, WaitQuery } from '#platform';
 import type { Tenant } from '#platform';
+import { sharedPosition } from '../store/positions.js';
 import { Replica } from '../store/replica.js';
-import { position } from './indexed-project.entity.js';
 
 class IndexQuery extends WaitQuery {
   @NumberField({ optional: true, min: 0, description: 'The commit to wait for.' }) commit: number =
@@ -28,11 +28,11 @@ export class IndexController {
   @ApiOkResponse({ type: IndexView })
   async get(@CurrentTenant() { project }: Tenant, @Query() query: IndexQuery): Promise<IndexView> {
     const deadline = Date.now() + query.wait * 1000;
-    const { commit } = await this.signals.waitFor(
+    const commit = await this.signals.waitFor(
       project.id,
       query.wait,
-      position,
-      (at) => at.commit >= query.commit,
+      sharedPosition,
+      (at) => at >= query.commit,
     );
     await this.replica.reach(
       new Map([[project.id, commit]]),

@@ -1,31 +1,27 @@
 import { Injectable, Logger } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import { notFound } from '#contracts';
-import { Actions, AuthPeer, Database, Lifetime, StagingPeer, describeError } from '#platform';
-import type { Actor, ProjectTransaction, Transaction } from '#platform';
-import { IndexWriter, indexLock } from './index-writer.js';
-import { IndexedProjectEntity } from './indexed-project.entity.js';
+import { Actions, AuthPeer, Database, Lifetime, describeError } from '#platform';
+import type { Actor } from '#platform';
+import { Replica } from '../store/replica.js';
 
-const WAITING = 'FROM indexed_projects WHERE rebuilds_done < rebuilds_asked';
-
-/** Null asks for every project. */
-export function askForRebuild(tx: Transaction, projects: number[] | null): Promise<number> {
-  return tx.run(
-    `UPDATE indexed_projects SET rebuilds_asked = rebuilds_asked + 1
-     WHERE $1::integer[] IS NULL OR project_id = ANY ($1)`,
-    [projects],
-  );
+interface Requests {
+  project: number;
+  asked: number;
+  /** By some replica. */
+  done: number;
 }
 
-/** Builds the index again from the ledger, a project at a time. A request outlives a restart. */
+/** Has every replica copy projects from the ledger again, one at a time, while it serves. */
 @Injectable()
 export class Rebuilder implements OnApplicationBootstrap {
   private readonly logger = new Logger(Rebuilder.name);
+  /** How many of each project's requests this replica has met. */
+  private met?: Map<number, number>;
 
   constructor(
     private readonly database: Database,
-    private readonly writer: IndexWriter,
-    private readonly staging: StagingPeer,
+    private readonly replica: Replica,
     private readonly auth: AuthPeer,
     private readonly actions: Actions,
     private readonly lifetime: Lifetime,
@@ -42,7 +38,12 @@ export class Rebuilder implements OnApplicationBootstrap {
       this.actions.perform(
         tx,
         actor,
-        () => askForRebuild(tx, project ? [project.id] : null),
+        () =>
+          tx.run(
+            `UPDATE search_positions SET rebuilds_asked = rebuilds_asked + 1
+             WHERE $1::integer IS NULL OR project_id = $1`,
+            [project?.id ?? null],
+          ),
         (projects) => ({
           action: 'index.rebuild_requested',
           project: project?.id,
@@ -54,33 +55,40 @@ export class Rebuilder implements OnApplicationBootstrap {
 
   async progress(): Promise<{ projects: number; rebuilding: number }> {
     return {
-      projects: await this.database.readNumber('SELECT count(*) FROM indexed_projects'),
-      rebuilding: await this.database.readNumber(`SELECT count(*) ${WAITING}`),
+      projects: await this.database.readNumber('SELECT count(*) FROM search_positions'),
+      rebuilding: (await this.waiting()).length,
     };
   }
 
-  private async rebuildWaiting(): Promise<void> {
-    const waiting = await this.database.acrossProjects((tx) =>
-      tx.rows<{ id: number }>(`SELECT project_id AS id ${WAITING} ORDER BY changes`),
+  private async waiting(): Promise<Requests[]> {
+    const all = await this.database.acrossProjects((tx) =>
+      tx.rows<Requests>(
+        `SELECT project_id AS project, rebuilds_asked AS asked, rebuilds_done AS done
+         FROM search_positions WHERE rebuilds_asked > 0 ORDER BY project_id`,
+      ),
     );
-    for (const { id } of waiting) {
+    // A replica starts empty, so what was finished before it started does not concern it.
+    const met = (this.met ??= new Map(all.map(({ project, done }) => [project, done])));
+    return all.filter(({ project, asked, done }) => done < asked || met.get(project) !== asked);
+  }
+
+  private async rebuildWaiting(): Promise<void> {
+    for (const requests of await this.waiting()) {
       if (this.lifetime.stopping.aborted) return;
-      await this.database
-        .inProject(id, (tx) => this.rebuild(tx))
-        .catch((error) => this.logger.warn(`Project ${id} must wait: ${describeError(error)}`));
+      await this.rebuild(requests).catch((error) =>
+        this.logger.warn(`Project ${requests.project} must wait: ${describeError(error)}`),
+      );
     }
   }
 
-  private async rebuild(tx: ProjectTransaction): Promise<void> {
-    const { manager, projectId } = tx;
-    // Another replica has this one, and the next is free.
-    if (!(await tx.tryLock(`rebuild ${projectId}`))) return;
-    await tx.lock(indexLock(tx));
-    const indexed = await manager.findOneBy(IndexedProjectEntity, { projectId });
-    if (!indexed || indexed.rebuildsDone >= indexed.rebuildsAsked) return;
-    const [head] = await this.staging.heads(projectId);
-    await this.writer.rebuild(tx, await this.auth.project(String(projectId), 'fresh'), head);
-    const rebuildsDone = indexed.rebuildsAsked;
-    await manager.update(IndexedProjectEntity, { projectId }, { rebuildsDone });
+  private async rebuild({ project, asked }: Requests): Promise<void> {
+    await this.replica.copyAgain(project);
+    this.met!.set(project, asked);
+    await this.database.inProject(project, (tx) =>
+      tx.run(
+        'UPDATE search_positions SET rebuilds_done = $2 WHERE project_id = $1 AND rebuilds_done < $2',
+        [project, asked],
+      ),
+    );
   }
 }

@@ -6,6 +6,7 @@ import { storageOf } from './storage.js';
 import type { Column, Slot, Table } from './tables.js';
 
 const VALUES_PER_FLUSH = 50_000;
+const LISTED_VALUES_PER_SLICE = 1_000_000;
 
 /** The new rows of one table, in a temporary table that has the columns which they fill. */
 export class IncomingRows {
@@ -15,6 +16,7 @@ export class IncomingRows {
   private readonly writers: Writer[] = [];
   private appender?: DuckDBAppender;
   private unflushed = 0;
+  private count = 0;
 
   constructor(
     private readonly connection: DuckDBConnection,
@@ -37,10 +39,21 @@ export class IncomingRows {
       }
       appender.endRow();
     }
+    this.count += rows.length;
     // Left to itself it would flush seldom, and hold up requests for long.
     if ((this.unflushed += rows.length * writers.length) < VALUES_PER_FLUSH) return;
     appender.flushSync();
     this.unflushed = 0;
+  }
+
+  /** Conditions that part the rows. DuckDB unpacks the lists of 2,048 rows at once, however wide they are. */
+  slices(): string[] {
+    const listed = [...this.slots.values()].filter((slot) => slot?.place !== undefined).length;
+    const size = Math.min(this.count, Math.ceil(LISTED_VALUES_PER_SLICE / listed));
+    return Array.from(
+      { length: Math.ceil(this.count / size) },
+      (_, index) => `rowid >= ${index * size} AND rowid < ${(index + 1) * size}`,
+    );
   }
 
   close(): void {

@@ -21,14 +21,20 @@ export class Incoming {
     private readonly dictionary: Dictionary,
   ) {}
 
-  async gather(batches: AsyncIterable<RecordChange[]> | RecordChange[][]): Promise<void> {
+  async gather(
+    batches: AsyncIterable<RecordChange[]> | RecordChange[][],
+    onBatch: (changes: RecordChange[]) => void,
+  ): Promise<void> {
     const { connection } = this;
     await connection.run(`
       CREATE TEMPORARY TABLE removed (type VARCHAR, id VARCHAR);
       CREATE TEMPORARY TABLE links (pair VARCHAR, child VARCHAR, parent VARCHAR)`);
     this.removed = await connection.createAppender('removed', 'main', 'temp');
     this.links = await connection.createAppender('links', 'main', 'temp');
-    for await (const changes of batches) await this.add(changes);
+    for await (const changes of batches) {
+      onBatch(changes);
+      await this.add(changes);
+    }
     for (const appender of [this.removed, this.links]) appender.closeSync();
     for (const rows of this.rows.values()) rows.close();
   }

@@ -2,19 +2,34 @@ import { EventEmitter, once } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import type { LedgerHead } from '#contracts';
-import { Lifetime, Outage, Readiness, Semaphore, StagingPeer } from '#platform';
+import {
+  Lifetime,
+  Outage,
+  Readiness,
+  Semaphore,
+  StagingPeer,
+  Tracing,
+  currentTrace,
+} from '#platform';
 import { SearchSettings } from '../search-settings.js';
 import { storesAlike } from './storage.js';
 import { Store } from './store.js';
 
 const MOST_CHANGES_IN_QUICK_JOB = 5000;
 
+interface Run {
+  again: boolean;
+  trace?: string;
+  ended: Promise<void>;
+}
+
 /** Keeps this process's store in step with the ledger, from which it can always be made again. */
 @Injectable()
 export class Replica implements OnApplicationBootstrap {
   private readonly heads = new Map<number, LedgerHead>();
   /** The runs that are under way, and whether the ledger may have moved on since each began. */
-  private readonly following = new Map<number, { again: boolean; ended: Promise<void> }>();
+  private readonly following = new Map<number, Run>();
+  private readonly toCopyAgain = new Set<number>();
   private readonly progress = new EventEmitter().setMaxListeners(0);
   private readonly quickJobs = new Semaphore(2);
   private readonly bulkJobs = new Semaphore(1);
@@ -23,6 +38,7 @@ export class Replica implements OnApplicationBootstrap {
   constructor(
     private readonly store: Store,
     private readonly staging: StagingPeer,
+    private readonly tracing: Tracing,
     private readonly lifetime: Lifetime,
     private readonly settings: SearchSettings,
     readiness: Readiness,
@@ -40,21 +56,34 @@ export class Replica implements OnApplicationBootstrap {
       last = Date.now();
       await this.sweep();
     });
+    this.lifetime.every(10, 'Compacting the store', () => this.store.compact());
   }
 
   commitOf(project: number): number {
     return this.heads.get(project)?.commit ?? 0;
   }
 
+  onStep(listener: (head: LedgerHead) => void): void {
+    this.progress.on('step', listener);
+  }
+
+  /** Readers see the project as it was until all of it is there. */
+  copyAgain(project: number): Promise<void> {
+    this.toCopyAgain.add(project);
+    return this.follow(project);
+  }
+
   /** The promise says when this run has ended. A failure is logged, and the next sweep tries again. */
   follow(project: number): Promise<void> {
     const running = this.following.get(project);
-    if (running) return Object.assign(running, { again: true }).ended;
-    const state = { again: true, ended: Promise.resolve() };
+    const trace = currentTrace();
+    if (running) return Object.assign(running, { again: true }, trace && { trace }).ended;
+    const state: Run = { again: true, trace, ended: Promise.resolve() };
     const run = async (): Promise<void> => {
       while (state.again && !this.lifetime.stopping.aborted) {
         state.again = false;
-        await this.catchUp(project);
+        const span = { parent: state.trace, attributes: { 'accession.project': project } };
+        await this.tracing.within('index commits', span, () => this.catchUp(project));
       }
     };
     state.ended = run().finally(() => this.following.delete(project));
@@ -101,9 +130,10 @@ export class Replica implements OnApplicationBootstrap {
   }
 
   private async catchUp(project: number): Promise<void> {
+    const held = this.toCopyAgain.delete(project) ? undefined : this.heads.get(project);
     const [head] = await this.staging.heads(project);
-    const held = this.heads.get(project);
-    if (!head || head.commit === held?.commit) return;
+    if (!head) return this.forget(project);
+    if (head.commit === held?.commit) return;
     const dictionary = await this.staging.dictionary(head.dictionary);
     const continues =
       held !== undefined &&
@@ -123,6 +153,15 @@ export class Replica implements OnApplicationBootstrap {
       return this.store.apply(head, dictionary, changes, !continues);
     });
     this.heads.set(project, head);
-    this.progress.emit('step');
+    this.progress.emit('step', head);
+  }
+
+  /** A restore can leave the ledger without a project's commits. */
+  private async forget(project: number): Promise<void> {
+    const held = this.heads.get(project);
+    if (!held) return;
+    const dictionary = await this.staging.dictionary(held.dictionary);
+    await this.store.apply({ ...held, commit: 0 }, dictionary, [], true);
+    this.heads.delete(project);
   }
 }

@@ -4,6 +4,7 @@ import type { Project } from '#contracts';
 import { AuditTrail, AuthPeer, Authoriser, Database, Lifetime, StagingPeer } from '#platform';
 import type { Actor } from '#platform';
 import { SearchSettings } from '../search-settings.js';
+import { sharedPositions } from './positions.js';
 import { Replica } from './replica.js';
 import type { Snapshot } from './snapshot.js';
 import { Snapshots } from './snapshots.js';
@@ -88,6 +89,13 @@ export class SearchIndex {
     }
   }
 
+  /** Waits a moment for what another replica already shows of these projects, or of all. */
+  async catchUpWith(projects?: number[]): Promise<void> {
+    const shared = await this.database.acrossProjects((tx) => sharedPositions(tx, projects));
+    await this.replica.reach(shared, CATCH_UP_SECONDS);
+    this.replica.requireCopied([...shared.keys()]);
+  }
+
   private async readable(
     actor: Actor | undefined,
     named: string[] | undefined,
@@ -110,25 +118,13 @@ export class SearchIndex {
     return grants.map(({ project }) => project).filter(({ suspended }) => !suspended);
   }
 
-  /** Only one replica is told of a commit. The others learn of it here, from the position that they share. */
   private async catchUp(projects: Project[], { commit, wait = 0 }: ReadWish): Promise<void> {
     if (commit && projects.length !== 1)
       throw invalidInput('invalid_request', [
         { at: 'commit', message: 'Name the one project whose commit it is.' },
       ]);
     if (commit) await this.replica.reach(new Map([[projects[0]!.id, commit]]), wait);
-    if (projects.length === 0) return;
-    const shared = await this.database.acrossProjects((tx) =>
-      tx.rows<{ id: number; commit: number }>(
-        'SELECT project_id AS id, commit FROM indexed_projects WHERE project_id = ANY ($1)',
-        [projects.map(({ id }) => id)],
-      ),
-    );
-    await this.replica.reach(
-      new Map(shared.map((each) => [each.id, each.commit])),
-      CATCH_UP_SECONDS,
-    );
-    this.replica.requireCopied(shared.map(({ id }) => id));
+    if (projects.length > 0) await this.catchUpWith(projects.map(({ id }) => id));
   }
 
   private async note(actor: Actor, projects: Project[]): Promise<void> {

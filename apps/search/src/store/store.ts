@@ -9,9 +9,11 @@ import type { Dictionary } from '#dictionary';
 import { Semaphore } from '#platform';
 import { identifier, literal } from '../engine/sql.js';
 import { SearchSettings } from '../search-settings.js';
+import { compact } from './compact.js';
 import { openDuck, withConnection } from './duck.js';
 import { Incoming } from './incoming.js';
 import { familyOf } from './storage.js';
+import type { Summariser, Summary } from './summary.js';
 import { Family } from './tables.js';
 import { changeStatements, makeRoom } from './write-changes.js';
 
@@ -31,6 +33,12 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
   // DuckDB lets a table be altered only while nobody else writes to it.
   private readonly writing = new Semaphore(1);
   private version = 0;
+  private deletedRows = 0;
+  private readonly tables: Record<string, string> = {
+    positions: 'project INTEGER, commit INTEGER, dictionary VARCHAR, version INTEGER',
+  };
+  private readonly summarisers: Summariser[] = [];
+  private readonly dictionaries = new Map<number, string>();
 
   constructor(private readonly settings: SearchSettings) {}
 
@@ -38,11 +46,10 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
     const { searchDir, searchMemoryMib: memoryMib, searchThreads: threads } = this.settings;
     this.folder = await mkdtemp(join(searchDir, 'accession-search-'));
     this.instance = await openDuck({ folder: this.folder, memoryMib, threads });
-    await this.connected((connection) =>
-      connection.run(
-        'CREATE TABLE positions (project INTEGER, commit INTEGER, dictionary VARCHAR, version INTEGER)',
-      ),
-    );
+    await this.connected(async (connection) => {
+      for (const [name, columns] of Object.entries(this.tables))
+        await connection.run(`CREATE TABLE ${name} (${columns})`);
+    });
   }
 
   async onApplicationShutdown(): Promise<void> {
@@ -52,6 +59,12 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
 
   connected<Result>(work: (connection: DuckDBConnection) => Promise<Result>): Promise<Result> {
     return withConnection(this.instance, work);
+  }
+
+  /** Call it before the store opens. `tables` gives the columns of each, as in CREATE TABLE. */
+  summarise(tables: Record<string, string>, summariser: Summariser): void {
+    Object.assign(this.tables, tables);
+    this.summarisers.push(summariser);
   }
 
   family(name: string): Family {
@@ -70,7 +83,13 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
     const family = this.family(familyOf(project, dictionary));
     return this.connected(async (connection) => {
       const incoming = new Incoming(connection, family, dictionary);
-      await incoming.gather(changes);
+      const redefined = this.dictionaries.get(project) !== position.dictionary;
+      const step = { connection, project, dictionary, afresh, redefined };
+      const summaries: Summary[] = [];
+      for (const summariser of this.summarisers) summaries.push(await summariser(step));
+      await incoming.gather(changes, (batch) => summaries.forEach((each) => each.note(batch)));
+      const summing: string[] = [];
+      for (const summary of summaries) summing.push(...(await summary.finish()));
       const writing = { project, family, dictionary, incoming, afresh };
       await this.writing.run(async () => {
         const version = ++this.version;
@@ -78,13 +97,25 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
         const statements = [
           'BEGIN',
           ...changeStatements(writing),
+          ...summing,
           `DELETE FROM positions WHERE project = ${project}`,
           `INSERT INTO positions VALUES (${project}, ${commit}, ${literal(position.dictionary)}, ${version})`,
           'COMMIT',
         ];
-        for (const statement of statements) await connection.run(statement);
+        for (const statement of statements) {
+          const { rowsChanged } = await connection.run(statement);
+          if (statement.startsWith('DELETE')) this.deletedRows += rowsChanged;
+        }
+        this.dictionaries.set(project, position.dictionary);
       });
     });
+  }
+
+  /** Gives back the memory of deleted rows, once there are enough to look. */
+  async compact(leastRows = 10_000): Promise<void> {
+    if (this.deletedRows < leastRows) return;
+    this.deletedRows = 0;
+    await this.writing.run(() => this.connected(compact));
   }
 
   /** For a table that belongs to the instance. `columns` is as in CREATE TABLE. */

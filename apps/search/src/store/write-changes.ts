@@ -80,7 +80,8 @@ export function changeStatements(writing: Writing): string[] {
     const subjectKey = subject
       ? keySql(project, folded(subject, nameSql(writing, rows.table, type, subject)))
       : 'NULL';
-    statements.push(insertRows(project, rows, subjectKey));
+    const insert = insertRows(project, rows, subjectKey);
+    for (const slice of rows.slices()) statements.push(`${insert} WHERE ${slice}`);
     if (subject && !afresh)
       statements.push(`INSERT INTO touched SELECT ${subjectKey} FROM ${rows.name} AS r`);
   }

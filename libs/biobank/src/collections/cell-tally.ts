@@ -2,14 +2,14 @@ import { foldCase } from '#dictionary';
 import { ANY, DIMENSIONS } from './cell.js';
 import type { Cell } from './cell.js';
 import { placeSamples } from './donor-facts.js';
-import type { DonorFacts, PlacedSamples } from './donor-facts.js';
+import type { DonorFacts, PlacedSamples, SampleValues } from './donor-facts.js';
 
 export interface CollectionChange {
   /** Equal for one collection however its name is cased. */
   key: string;
-  name: string;
   disease: string;
-  /** Their counts are differences. */
+  /** Samples by how they spell its name. Here and in the cells, counts are differences. */
+  spellings: Map<string, number>;
   cells: Cell[];
 }
 
@@ -19,14 +19,15 @@ interface Counter {
 }
 
 interface CollectionTally {
-  name: string;
   disease: string;
   counters: Map<string, Counter>;
 }
 
 /** Every counter that one kind of sample moves. */
 interface Place {
-  collection: CollectionTally;
+  key: string;
+  name: string;
+  samples: number;
   counters: Counter[];
 }
 
@@ -36,37 +37,44 @@ interface Place {
  */
 export class CellTally {
   private readonly collections = new Map<string, CollectionTally>();
-  private readonly places = new Map<string, Place>();
+  private readonly places = new Map<SampleValues, Map<string, Place>>();
   private donorsSeen = 0;
-  private cellCount = 0;
+  private held = 0;
 
-  /** How many cells are held in memory. */
+  /** How many cells and places are held in memory. */
   get size(): number {
-    return this.cellCount;
+    return this.held;
   }
 
+  /** It is much faster where equal facts share their `values`. */
   replaceDonor(before: DonorFacts, after: DonorFacts): void {
     this.count(before, -1);
     this.count(after, 1);
   }
 
   changes(): CollectionChange[] {
-    return [...this.collections].map(([key, { name, disease, counters }]) => ({
-      key,
-      name,
-      disease,
-      cells: [...counters.values()]
+    const changes = new Map<string, CollectionChange>();
+    for (const [key, { disease, counters }] of this.collections) {
+      const cells = [...counters.values()]
         .map(({ cell }) => cell)
-        .filter((cell) => cell.donors || cell.samples),
-    }));
+        .filter((cell) => cell.donors || cell.samples);
+      changes.set(key, { key, disease, spellings: new Map(), cells });
+    }
+    for (const byDisease of this.places.values()) {
+      for (const { key, name, samples } of byDisease.values()) {
+        const { spellings } = changes.get(key)!;
+        if (samples) spellings.set(name, (spellings.get(name) ?? 0) + samples);
+      }
+    }
+    return [...changes.values()];
   }
 
   private count(facts: DonorFacts, sign: 1 | -1): void {
     const donor = ++this.donorsSeen;
     for (const placed of placeSamples(facts)) {
-      const { collection, counters } = this.placeOf(placed);
-      if (sign > 0) collection.name = placed.collectionName;
-      for (const counter of counters) {
+      const place = this.places.get(placed.values)?.get(placed.disease) ?? this.newPlace(placed);
+      place.samples += sign * placed.samples;
+      for (const counter of place.counters) {
         counter.cell.samples += sign * placed.samples;
         if (counter.lastDonor !== donor) counter.cell.donors += sign;
         counter.lastDonor = donor;
@@ -74,24 +82,22 @@ export class CellTally {
     }
   }
 
-  private placeOf({ collectionName: name, disease, values }: PlacedSamples): Place {
-    const place = `${name}\0${disease}\0${values.join('\0')}`;
-    let found = this.places.get(place);
-    if (!found) {
-      const key = `${foldCase(name)}\0${disease}`;
-      const collection = this.collections.get(key) ?? {
-        name,
-        disease,
-        counters: new Map<string, Counter>(),
-      };
-      this.collections.set(key, collection);
-      found = {
-        collection,
-        counters: generalisations(values).map((cell) => this.counterOf(collection, cell)),
-      };
-      this.places.set(place, found);
-    }
-    return found;
+  private newPlace({ disease, values }: PlacedSamples): Place {
+    const [, name, ...dimensions] = values;
+    const key = `${foldCase(name)}\0${disease}`;
+    const collection = this.collections.get(key) ?? {
+      disease,
+      counters: new Map<string, Counter>(),
+    };
+    this.collections.set(key, collection);
+    const counters = generalisations(dimensions).map((cell) => this.counterOf(collection, cell));
+    const place = { key, name, samples: 0, counters };
+    this.places.set(
+      values,
+      (this.places.get(values) ?? new Map<string, Place>()).set(disease, place),
+    );
+    this.held++;
+    return place;
   }
 
   private counterOf({ counters }: CollectionTally, values: string[]): Counter {
@@ -101,7 +107,7 @@ export class CellTally {
       const dimensions = Object.fromEntries(DIMENSIONS.map((name, index) => [name, values[index]]));
       counter = { cell: { ...dimensions, donors: 0, samples: 0 } as Cell, lastDonor: 0 };
       counters.set(key, counter);
-      this.cellCount++;
+      this.held++;
     }
     return counter;
   }

@@ -3,7 +3,6 @@ import {
   ANY,
   CellTally,
   DIMENSIONS,
-  applyFactChanges,
   donorBand,
   factOf,
   placeSamples,
@@ -77,7 +76,9 @@ test.each([
   [{ age_at_donation: '-P2Y' }, 'Data not recorded'],
   [{ age_at_donation: undefined, year_of_birth: 1980, date_created: '2020-03-01' }, 'Young adult'],
   [{ age_at_donation: undefined, year_of_birth: 2020, date_created: '2020-05-01' }, 'Infant'],
-])('the age range of %j', (more, range) => expect(fact(more)[3]).toMatch(new RegExp(`^${range}`)));
+])('the age range of %j', (more, range) =>
+  expect(fact(more).values[3]).toMatch(new RegExp(`^${range}`)),
+);
 
 test('bands have no gap, overlap or end, and never reach below the minimum', () => {
   expect([5, 10, 11, 500_000, 500_001].map((donors) => donorBand(donors, 5))).toEqual([
@@ -129,7 +130,7 @@ const sample = fc.record({
 });
 const population = fc.array(fc.array(sample, { maxLength: 4 }), { maxLength: 25, size: 'max' });
 const fits = (each, cell) =>
-  DIMENSIONS.every((name, index) => !cell[name] || fact(each)[index + 2] === cell[name]);
+  DIMENSIONS.every((name, index) => !cell[name] || fact(each).values[index + 2] === cell[name]);
 const donorsIn = (donors, cell) =>
   donors.filter((samples) => samples.some((each) => fits(each, cell))).length;
 
@@ -141,12 +142,8 @@ test('counts that follow changes equal a count from nothing', () => {
         const [old, now] = [before, after].map((donors) =>
           (donors[donor] ?? []).map((each) => fact(each)),
         );
-        const stored = applyFactChanges([], once(old));
-        tally.replaceDonor([], stored);
-        tally.replaceDonor(
-          stored,
-          applyFactChanges(stored, [...old.map((each) => [each, -1]), ...once(now)]),
-        );
+        tally.replaceDonor([], once(old));
+        tally.replaceDonor(once(old), once(now));
       }
       const cells = tally.changes()[0]?.cells ?? [];
       expect(cells).toHaveLength(cellsOf(after).length);

@@ -11,20 +11,22 @@ export const DIAGNOSIS_WINDOW_DAYS = 180;
 export const NO_DISEASE = '';
 export const NO_DISEASE_LABEL = 'No recorded disease';
 
-/** Values are in the order of DIMENSIONS. A day stands in for a disease that is still to be found. */
-type SampleFact = [diseaseOrDay: string | number, collectionName: string, ...values: string[]];
-type DiagnosisFact = [day: number, disease: string];
+/** The rest are in the order of DIMENSIONS. */
+export type SampleValues = [content: string, collectionName: string, ...rest: string[]];
 
 /** All that aggregation needs of one record. */
-export type Fact = SampleFact | DiagnosisFact;
+export interface Fact {
+  values: SampleValues | [diagnosis: string];
+  /** Of a diagnosis, or of a sample whose disease is still to be found. Otherwise 0. */
+  day: number;
+}
 
 /** A donor's facts, each with the number of records that gave it. */
 export type DonorFacts = [fact: Fact, records: number][];
 
 export interface PlacedSamples {
-  collectionName: string;
   disease: string;
-  values: string[];
+  values: SampleValues;
   samples: number;
 }
 
@@ -53,51 +55,35 @@ export function factOf(
   const record = properties as unknown as Stored;
   const donor = foldCase(record.individual_reference_id);
   if (type === 'diagnosis')
-    return { donor, fact: [dayOf(record.date_diagnosed), record.diagnosis_code] };
-  return {
-    donor,
-    fact: [
-      record.sample_content ?? dayOf(record.date_created),
-      record.collection_name ?? '',
-      record.sex ?? NOT_RECORDED,
-      ageRange(ageInMonths(record)),
-      record.material_type,
-      record.storage_temperature,
-      record.preservation_type ?? ANY,
-    ],
-  };
+    return { donor, fact: { values: [record.diagnosis_code], day: dayOf(record.date_diagnosed) } };
+  const values: SampleValues = [
+    record.sample_content ?? NO_DISEASE,
+    record.collection_name ?? '',
+    record.sex ?? NOT_RECORDED,
+    ageRange(ageInMonths(record)),
+    record.material_type,
+    record.storage_temperature,
+    record.preservation_type ?? ANY,
+  ];
+  return { donor, fact: { values, day: record.sample_content ? 0 : dayOf(record.date_created) } };
 }
 
-/** `changes` counts a removed record as -1. */
-export function applyFactChanges(facts: DonorFacts, changes: DonorFacts): DonorFacts {
-  const merged = new Map(facts.map((entry) => [JSON.stringify(entry[0]), entry]));
-  for (const [fact, records] of changes) {
-    const key = JSON.stringify(fact);
-    merged.set(key, [fact, (merged.get(key)?.[1] ?? 0) + records]);
-  }
-  return [...merged.values()].filter(([, records]) => records > 0);
-}
-
-function isDiagnosis(fact: Fact): fact is DiagnosisFact {
-  return fact.length === 2;
+function isSample(values: Fact['values']): values is SampleValues {
+  return values.length > 1;
 }
 
 /** Puts each of one donor's samples in exactly one collection. */
 export function placeSamples(facts: DonorFacts): PlacedSamples[] {
   const diseaseByDay = new Map<number, string>();
-  for (const [fact] of facts) {
-    if (!isDiagnosis(fact)) continue;
-    const [day, disease] = fact;
+  for (const [{ values, day }] of facts) {
+    if (isSample(values)) continue;
     const sameDay = diseaseByDay.get(day);
-    if (sameDay === undefined || disease < sameDay) diseaseByDay.set(day, disease);
+    if (sameDay === undefined || values[0] < sameDay) diseaseByDay.set(day, values[0]);
   }
   const placed: PlacedSamples[] = [];
-  for (const [fact, samples] of facts) {
-    if (isDiagnosis(fact)) continue;
-    const [diseaseOrDay, collectionName, ...values] = fact;
-    const disease =
-      typeof diseaseOrDay === 'string' ? diseaseOrDay : nearestDisease(diseaseByDay, diseaseOrDay);
-    placed.push({ collectionName, disease, values, samples });
+  for (const [{ values, day }, samples] of facts) {
+    if (!isSample(values)) continue;
+    placed.push({ disease: values[0] || nearestDisease(diseaseByDay, day), values, samples });
   }
   return placed;
 }
