@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { biobankDictionary } from '#biobank';
 import { compileGenomics } from '#gdc';
+import { identifier } from '../../apps/search/src/engine/sql.js';
 import { storeOf } from '../support/search-store.js';
 
 let site;
@@ -18,7 +20,7 @@ const dataset = (properties) => ({
 /** The named fields of each row, by `id`. */
 function rowsOf(snapshot, type, names, family = [...snapshot.catalogues.keys()][0]) {
   const { rows, fields } = snapshot.catalogues.get(family).entities.get(type);
-  const columns = names.map((name) => `${fields.get(name).sql('r')} AS "${name}"`);
+  const columns = names.map((name) => `${fields.get(name).sql('r')} AS ${identifier(name)}`);
   return snapshot.rows(
     `SELECT ${columns} FROM ${rows} AS r ORDER BY ${columns.map((_, at) => at + 1)}`,
   );
@@ -55,6 +57,84 @@ test('every kind of value reads back, in its own column or beyond the last', asy
       ),
     ),
   ).toEqual([each(([, value, read = value]) => read), each(() => null)]);
+});
+
+test('flat records read back the same whether DuckDB or JavaScript takes them in', async () => {
+  const properties = {
+    'a "b\'': { type: 'string' },
+    term: { type: 'string', values: ['a'] },
+    whole: { type: 'integer' },
+    real: { type: 'number' },
+    flag: { type: 'boolean' },
+  };
+  const text = fc.string({ unit: 'grapheme' });
+  const record = fc.record(
+    {
+      'a "b\'': text,
+      term: fc.oneof(text, fc.constantFrom('a', 'A', "'")),
+      whole: fc.oneof(fc.maxSafeInteger(), fc.constantFrom('-9223372036854775807', 1e21)),
+      real: fc.double({ noNaN: true, noDefaultInfinity: true }),
+      flag: fc.option(fc.boolean()),
+    },
+    { requiredKeys: [] },
+  );
+  const notFlat = { ...properties, list: { type: 'string', many: {} } };
+  site = await storeOf(
+    [properties, notFlat].map((each) => ({ dictionary: dataset(each), records: [] })),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(record), async (given) => {
+      const records = given.map((each) => ({ type: 't', id: randomUUID(), properties: each }));
+      const read = async (project) => {
+        await site.apply(project, records);
+        const names = ['id', ...Object.keys(properties)];
+        return site.read((snapshot) => rowsOf(snapshot, 't', names), [project]);
+      };
+      expect(await read(1)).toEqual(await read(2));
+    }),
+    { numRuns: 15, endOnFailure: true },
+  );
+});
+
+test('changes arrive whole in pieces however they are cut, and leave no file', async () => {
+  const dictionary = dataset({ a: { type: 'string' } });
+  site = await storeOf([{ dictionary, records: [] }]);
+  const line = (index) => ({
+    change: 'added',
+    id: randomUUID(),
+    type: 't',
+    properties: { a: `${index}`.padEnd(500_000, 'é') },
+  });
+  const bytes = Buffer.from(
+    Array.from({ length: 40 }, (_, at) => `${JSON.stringify(line(at))}\n`).join(''),
+  );
+  async function* cut(end) {
+    for (let at = 0; at < end; at += 65_535)
+      yield await Promise.resolve(bytes.subarray(at, Math.min(end, at + 65_535)));
+  }
+  const apply = (end) =>
+    site.store.apply({ project: 1, commit: 2, dictionary: '0' }, dictionary, cut(end), false);
+  await expect(apply(bytes.length - 9)).rejects.toThrow();
+  await apply(bytes.length);
+  const rows = await site.read((snapshot) => rowsOf(snapshot, 't', ['a']));
+  expect(rows.map(({ a }) => [parseInt(a), a.length]).sort()).toEqual(
+    Array.from({ length: 40 }, (_, at) => [at, 500_000]).sort(),
+  );
+  expect(readdirSync(site.store.folder).filter((name) => name !== 'spill')).toEqual([]);
+});
+
+test('the space of deleted rows comes back, and a reader keeps them meanwhile', async () => {
+  const records = [1, 2, 3].map((a) => ({ type: 't', id: randomUUID(), properties: { a } }));
+  site = await storeOf([{ dictionary: dataset({ a: { type: 'integer' } }), records }]);
+  const written = (snapshot) =>
+    snapshot.rows(`SELECT estimated_size AS n FROM duckdb_tables() WHERE table_name = 'f0_t0'`);
+  await site.read(async (snapshot) => {
+    await site.apply(1, [{ ...records[0], change: 'removed' }]);
+    await site.store.compact(1);
+    expect(await rowsOf(snapshot, 't', ['a'])).toHaveLength(3);
+  });
+  expect(await site.read(written)).toEqual([{ n: 2 }]);
+  expect(await site.read((snapshot) => rowsOf(snapshot, 't', ['a']))).toEqual([{ a: 2 }, { a: 3 }]);
 });
 
 test('after any commits, the samples and their donors are those of a plain model', async () => {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
 import { SearchSettings } from '../../apps/search/src/search-settings.js';
 import { Snapshots } from '../../apps/search/src/store/snapshots.js';
 import { Store } from '../../apps/search/src/store/store.js';
@@ -16,8 +17,15 @@ export async function storeOf(
   const apply = (project: number, changes: any[], dictionary = given[project - 1]!.dictionary) => {
     const commit = ++commits[project - 1]!;
     const position = { project, commit, dictionary: String(dictionaries.push(dictionary) - 1) };
-    const lines = changes.map((each) => ({ change: 'added', id: randomUUID(), ...each }));
-    return store.apply(position, dictionary, [lines], commit === 1);
+    const lines = changes.map(
+      (each) => `${JSON.stringify({ change: 'added', id: randomUUID(), ...each })}\n`,
+    );
+    return store.apply(
+      position,
+      dictionary,
+      Readable.from(lines).map((line) => Buffer.from(line)),
+      commit === 1,
+    );
   };
   for (const [index, { records }] of given.entries()) await apply(index + 1, records);
   const projects = given.map((_, index) => {

@@ -27,6 +27,7 @@ export * from './http/text-reply.js';
 export * from './input/fields.js';
 export * from './input/parse-input.js';
 export * from './lifetime.js';
+export * from './passing-bytes.js';
 export * from './logging.js';
 export * from './messaging/consumers.js';
 export * from './messaging/local-transport.js';

@@ -7,6 +7,7 @@ import { measureManyTenants } from './many-tenants.js';
 import { newProject } from './measurements.js';
 import { processorSeconds, reportedCost } from './processor-time.js';
 import { against, inSeconds, report, secondsSince } from './report.js';
+import { peakMemory } from './memory.js';
 import { payloads } from './workload.js';
 
 const LONGEST_DRAIN_SECONDS = 1200;
@@ -15,7 +16,7 @@ const WAL_BYTES = `SELECT pg_current_wal_lsn() - '0/0'`;
 
 async function readNumber(
   { site }: TestCluster,
-  service: 'intake' | 'staging' | 'search',
+  service: 'intake' | 'staging',
   query: string,
 ): Promise<number> {
   const postgres = new pg.Client({
@@ -72,7 +73,7 @@ async function measureWorkers(
   const sizes = (): Promise<number[]> =>
     Promise.all([
       readNumber(cluster, 'staging', DATABASE_BYTES),
-      readNumber(cluster, 'search', DATABASE_BYTES),
+      Promise.resolve(peakMemory(process.pid).search! * 2 ** 20),
       readNumber(cluster, 'staging', WAL_BYTES),
     ]);
   const sizesBefore = await sizes();
@@ -108,7 +109,7 @@ async function measureWorkers(
   for (const line of [`receive and check: ${checking}`, ...costs]) report('', line);
   report(
     'Bytes a record',
-    `ledger ${ledger}, index ${index}, write-ahead log ${wal}, staged ${Math.round(staged / samples)}`,
+    `ledger ${ledger}, search's peak memory ${index}, write-ahead log ${wal}, staged ${Math.round(staged / samples)}`,
   );
 }
 

@@ -31,13 +31,12 @@ export async function commitUntilFound(api: ApiClient, project: number): Promise
   const commit = await api.commit(project, 'update');
   const start = performance.now();
   for (let minutes = 0; minutes < 10; minutes++) {
-    const { commits } = await api.post<{ commits: Record<string, number> }>('/api/v1/search', {
-      project: String(project),
-      commit,
-      wait: 60,
-      limit: 0,
-    });
-    if (Object.values(commits)[0]! >= commit) return secondsSince(start);
+    try {
+      await api.post('/api/v1/search', { project: String(project), commit, wait: 60, limit: 0 });
+      return secondsSince(start);
+    } catch (error) {
+      if (!String(error).includes('commit_not_reached')) throw error;
+    }
   }
   throw new Error(`Commit ${commit} did not become searchable`);
 }

@@ -29,11 +29,14 @@ export async function welcome({ admin, folder }: SiteResources): Promise<string>
     await writeDurably(config, `user = "${client_id}:${client_secret}"\n`);
     return `curl -s -H "Authorization: Bearer $(curl -sK ${shellQuoted(config)} ${url}/token)"`;
   };
-  const steps = [
-    ['List the projects, as the admin', `${await curlAs('admin', admin)} ${url}/api/v1/projects`],
-  ];
+  const asAdmin = await curlAs('admin', admin);
+  const steps = [['List the projects, as the admin', `${asAdmin} ${url}/api/v1/projects`]];
   const demo = await folder.read<Demo>(DEMO_FILE);
   if (demo) {
+    steps.push([
+      "Count the cases by primary site, through the GDC's query API",
+      `${asAdmin} '${url}/cases?facets=primary_site&size=0'`,
+    ]);
     const curl = await curlAs('demo', demo);
     const payload = JSON.stringify({ samples: [{ op: 'Submit', sample: NEW_SAMPLE }] });
     steps.unshift(

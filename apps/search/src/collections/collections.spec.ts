@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
-import { CellTally, biobankDictionary, factOf } from '#biobank';
+import { CellTally, biobankDictionary } from '#biobank';
+import { factOf } from '../../../../test/support/donor-facts.js';
 import { storeOf } from '../../../../test/support/search-store.js';
 import { COLLECTION_TABLES } from './collection-tables.js';
 import { summariseCollections } from './summarise-collections.js';
@@ -13,7 +14,13 @@ const open = (projects = 1) =>
   );
 
 const donor = fc.constantFrom('a', 'A', 'b', 'c', 'd');
-const date = fc.constantFrom('1970-01-01', '2020-01-01', '2020-06-01', '2021-06-01');
+const date = fc.constantFrom(
+  '1970-01-01',
+  '2020-01-01',
+  '2020-06-29T23:59:59Z',
+  '2020-06-30',
+  '1969-12-31T12:00:00Z',
+);
 const anyRecord = fc.oneof(
   fc.record({
     type: fc.constant('diagnosis'),
@@ -31,6 +38,8 @@ const anyRecord = fc.oneof(
       collection_name: fc.constantFrom('North', 'NORTH', 'South'),
       sample_content: fc.constantFrom(first, null),
       sex: fc.constantFrom('Male', 'Female'),
+      age_at_donation: fc.constantFrom('P1Y', null),
+      year_of_birth: fc.constantFrom(1960, null),
       material_type: fc.constantFrom('DNA', 'RNA'),
       storage_temperature: fc.constant('RT'),
     }),
@@ -52,15 +61,14 @@ const removed = (records) => records.map((record) => ({ ...record, change: 'remo
 const lines = (cells) => cells.map((cell) => JSON.stringify(Object.entries(cell).sort())).sort();
 
 function countedFromNothing(records) {
-  const donors = Map.groupBy(
-    records.map(({ type, properties }) => factOf(type, properties)),
-    ({ donor }: any) => donor,
+  const donors = Map.groupBy(records, ({ properties }: any) =>
+    properties.individual_reference_id.toLowerCase(),
   );
   const tally = new CellTally();
   for (const facts of donors.values())
     tally.replaceDonor(
       [],
-      facts.map(({ fact }: any) => [fact, 1]),
+      facts.map(({ type, properties }: any) => [factOf(type, properties), 1]),
     );
   return tally.changes().flatMap(({ disease, spellings, cells }) => {
     const [name] = [...spellings].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1))[0]!;
@@ -95,7 +103,7 @@ test('cells that follow commits equal a count from nothing, and leave nothing be
 
 test('a donor is counted once however many facts they have, and only in their project', async () => {
   const site = await open(2);
-  const days = Array.from({ length: 21_000 }, (_, day) => new Date(day * 86_400_000).toISOString());
+  const days = Array.from({ length: 51_000 }, (_, day) => new Date(day * 86_400_000).toISOString());
   await site.apply(2, [sample('a')]);
   await site.apply(1, [
     ...days.map((date_created) => sample('a', { date_created, sample_content: undefined })),
@@ -103,7 +111,7 @@ test('a donor is counted once however many facts they have, and only in their pr
   ]);
   const sql = 'SELECT donors, samples FROM collection_cells WHERE shape = 0 ORDER BY project';
   expect(await site.read((snapshot) => snapshot.rows(sql))).toEqual([
-    { donors: 2, samples: 21_001 },
+    { donors: 2, samples: 51_001 },
     { donors: 1, samples: 1 },
   ]);
   await site.close();

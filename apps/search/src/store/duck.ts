@@ -3,7 +3,7 @@ import type { DuckDBConnection, DuckDBValueConverter, JS } from '@duckdb/node-ap
 import { literal } from '../engine/sql.js';
 
 export interface DuckSettings {
-  /** For what does not fit in memory, and for exports. It is all that DuckDB may touch. */
+  /** For what does not fit in memory, for changes as they arrive, and for exports. It is all that DuckDB may touch. */
   folder: string;
   memoryMib: number;
   threads: number;
@@ -24,6 +24,8 @@ export async function openDuck({
     threads: String(threads),
     memory_limit: `${memoryMib}MiB`,
     temp_directory: `${folder}/spill`,
+    // Counting several coded fields at once then needs no hashing.
+    perfect_ht_threshold: '17',
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
   });

@@ -2,14 +2,16 @@ import type { DuckDBAppender, DuckDBConnection } from '@duckdb/node-api';
 import type { Properties, RecordChange } from '#contracts';
 import { own } from '#dictionary';
 import type { RecordType } from '#dictionary';
+import type { NewRows } from './incoming.js';
 import { storageOf } from './storage.js';
+import { termNumber } from './tables.js';
 import type { Column, Slot, Table } from './tables.js';
 
 const VALUES_PER_FLUSH = 50_000;
 const LISTED_VALUES_PER_SLICE = 1_000_000;
 
-/** The new rows of one table, in a temporary table that has the columns which they fill. */
-export class IncomingRows {
+/** The new rows of one table, of any width and with any values. */
+export class IncomingRows implements NewRows {
   readonly name: string;
   readonly columns: Column[] = [];
   private readonly slots = new Map<string, (Slot & { index: number }) | undefined>();
@@ -46,7 +48,7 @@ export class IncomingRows {
     this.unflushed = 0;
   }
 
-  /** Conditions that part the rows. DuckDB unpacks the lists of 2,048 rows at once, however wide they are. */
+  /** DuckDB unpacks the lists of 2,048 rows at once, however wide they are. */
   slices(): string[] {
     const listed = [...this.slots.values()].filter((slot) => slot?.place !== undefined).length;
     const size = Math.min(this.count, Math.ceil(LISTED_VALUES_PER_SLICE / listed));
@@ -122,10 +124,7 @@ function storedValue(given: unknown, { kind, many, terms }: Slot): unknown {
     return items.length > 0 ? items : undefined;
   }
   const value = scalarOf(given, kind);
-  if (!terms || typeof value !== 'string') return value;
-  let number = terms.numbers.get(value);
-  if (number === undefined) terms.numbers.set(value, (number = terms.texts.push(value) - 1));
-  return number;
+  return terms && typeof value === 'string' ? termNumber(terms, value) : value;
 }
 
 const INT64_LIMIT = 2 ** 63;

@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events';
+import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import type { LedgerHead } from '#contracts';
@@ -161,7 +162,7 @@ export class Replica implements OnApplicationBootstrap {
     const held = this.heads.get(project);
     if (!held) return;
     const dictionary = await this.staging.dictionary(held.dictionary);
-    await this.store.apply({ ...held, commit: 0 }, dictionary, [], true);
+    await this.store.apply({ ...held, commit: 0 }, dictionary, Readable.from([]), true);
     this.heads.delete(project);
   }
 }

@@ -4,6 +4,7 @@ import type { Project } from '#contracts';
 import { AuditTrail, AuthPeer, Authoriser, Database, Lifetime, StagingPeer } from '#platform';
 import type { Actor } from '#platform';
 import { SearchSettings } from '../search-settings.js';
+import { tooSlow } from '../too-slow.js';
 import { sharedPositions } from './positions.js';
 import { Replica } from './replica.js';
 import type { Snapshot } from './snapshot.js';
@@ -63,15 +64,9 @@ export class SearchIndex {
 
     const limit = new AbortController();
     const { searchMaxSeconds: seconds } = this.settings;
-    const tooSlow = (): void =>
-      limit.abort(
-        new Refusal(
-          'unprocessable',
-          'search_too_slow',
-          `The search took more than the limit of ${seconds} seconds. Narrow it.`,
-        ),
-      );
-    const timer = wish.streams ? undefined : setTimeout(tooSlow, seconds * 1000);
+    const timer = wish.streams
+      ? undefined
+      : setTimeout(() => limit.abort(tooSlow(seconds)), seconds * 1000);
     const signal = wish.signal ? AbortSignal.any([limit.signal, wish.signal]) : limit.signal;
     open.push(actor?.id);
     try {

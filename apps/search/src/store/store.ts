@@ -4,7 +4,6 @@ import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from '@duckdb/node
 import { listValue } from '@duckdb/node-api';
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationShutdown, OnModuleInit } from '@nestjs/common';
-import type { RecordChange } from '#contracts';
 import type { Dictionary } from '#dictionary';
 import { Semaphore } from '#platform';
 import { identifier, literal } from '../engine/sql.js';
@@ -72,11 +71,11 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
     return this.families.get(name)!;
   }
 
-  /** Readers see all of it or none. Only its last step keeps other projects' changes waiting. */
+  /** `changes` are the ledger's JSON lines. Readers see all of it or none. Only its last step keeps other projects' changes waiting. */
   apply(
     position: StoredPosition,
     dictionary: Dictionary,
-    changes: AsyncIterable<RecordChange[]> | RecordChange[][],
+    changes: AsyncIterable<Uint8Array>,
     afresh: boolean,
   ): Promise<void> {
     const { project, commit } = position;
@@ -87,7 +86,9 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
       const step = { connection, project, dictionary, afresh, redefined };
       const summaries: Summary[] = [];
       for (const summariser of this.summarisers) summaries.push(await summariser(step));
-      await incoming.gather(changes, (batch) => summaries.forEach((each) => each.note(batch)));
+      await incoming.gather(this.folder, changes, async (piece) => {
+        for (const summary of summaries) await summary.note(piece);
+      });
       const summing: string[] = [];
       for (const summary of summaries) summing.push(...(await summary.finish()));
       const writing = { project, family, dictionary, incoming, afresh };

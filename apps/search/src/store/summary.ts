@@ -1,6 +1,6 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
-import type { RecordChange } from '#contracts';
 import type { Dictionary } from '#dictionary';
+import type { Piece } from './piece.js';
 
 /** One step of a project in the store. */
 export interface Step {
@@ -16,7 +16,7 @@ export interface Step {
 
 /** What is kept beside a project's records, and changes in the same transaction. */
 export interface Summary {
-  note(changes: RecordChange[]): void;
+  note(piece: Piece): Promise<void>;
   /** Does the slow work, while no other project waits, and returns what is left for the transaction. */
   finish(): Promise<string[]>;
 }

@@ -23,7 +23,18 @@ export interface Slot extends Storage {
   column: Column;
   /** In a column that several share. */
   place?: number;
-  terms?: { texts: string[]; numbers: Map<string, number> };
+  terms?: Terms;
+}
+
+interface Terms {
+  texts: string[];
+  numbers: Map<string, number>;
+}
+
+export function termNumber({ texts, numbers }: Terms, text: string): number {
+  let number = numbers.get(text);
+  if (number === undefined) numbers.set(text, (number = texts.push(text) - 1));
+  return number;
 }
 
 /** The records of one type, of every project of a family. It gains a column when one is first filled. */
@@ -36,6 +47,10 @@ export class Table implements Made {
 
   find(property: string, storage: Storage): Slot | undefined {
     return this.slots.get(`${property} ${storageName(storage)}`);
+  }
+
+  hasColumnsFor(properties: number): boolean {
+    return this.slots.size + properties <= MOST_OWN_COLUMNS;
   }
 
   slotFor(property: string, storage: Storage): Slot {

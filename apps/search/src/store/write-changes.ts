@@ -1,8 +1,7 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import type { Dictionary } from '#dictionary';
 import { literal } from '../engine/sql.js';
-import type { IncomingRows } from './incoming-rows.js';
-import type { Incoming } from './incoming.js';
+import type { Incoming, NewRows } from './incoming.js';
 import { storageOf, subjectOf } from './storage.js';
 import type { Subject } from './storage.js';
 import { fromJson, keySql, readSlot } from './tables.js';
@@ -94,7 +93,7 @@ export function changeStatements(writing: Writing): string[] {
 
 function insertRows(
   project: number,
-  { table, columns, name }: IncomingRows,
+  { table, columns, name }: NewRows,
   subjectKey: string,
 ): string {
   const names = ['project', 'key', 'id', 'subject', ...columns.map((column) => column.name)];

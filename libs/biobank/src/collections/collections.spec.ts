@@ -1,10 +1,10 @@
 import fc from 'fast-check';
+import { factOf } from '../../../../test/support/donor-facts.js';
 import {
   ANY,
   CellTally,
   DIMENSIONS,
   donorBand,
-  factOf,
   placeSamples,
   shareBand,
   summariseCollection,
@@ -18,7 +18,7 @@ const fact = (more = {}, type = 'sample') =>
     storage_temperature: 'Other',
     age_at_donation: 'P50Y',
     ...more,
-  })!.fact;
+  });
 const diagnosed = (date, code) => fact({ date_diagnosed: date, diagnosis_code: code }, 'diagnosis');
 const once = (facts) => facts.map((each) => [each, 1]);
 

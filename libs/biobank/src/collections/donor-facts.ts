@@ -1,17 +1,9 @@
-import type { Properties } from '#contracts';
-import { foldCase } from '#dictionary';
-import { MS_PER_DAY } from '#formats';
-import { ageInMonths } from '../rules/age.js';
-import type { AgeValues } from '../rules/age.js';
-import { NOT_RECORDED, ageRange } from './bands.js';
-import { ANY } from './cell.js';
-
 export const DIAGNOSIS_WINDOW_DAYS = 180;
 /** The disease code of samples that have neither a content nor a near diagnosis. */
 export const NO_DISEASE = '';
 export const NO_DISEASE_LABEL = 'No recorded disease';
 
-/** The rest are in the order of DIMENSIONS. */
+/** With no content it is NO_DISEASE. The rest are in the order of DIMENSIONS. */
 export type SampleValues = [content: string, collectionName: string, ...rest: string[]];
 
 /** All that aggregation needs of one record. */
@@ -28,44 +20,6 @@ export interface PlacedSamples {
   disease: string;
   values: SampleValues;
   samples: number;
-}
-
-interface Stored extends AgeValues {
-  individual_reference_id: string;
-  date_created: string;
-  date_diagnosed: string;
-  diagnosis_code: string;
-  material_type: string;
-  storage_temperature: string;
-  collection_name?: string;
-  sample_content?: string;
-  sex?: string;
-  preservation_type?: string;
-}
-
-function dayOf(date: string): number {
-  return Math.floor(Date.parse(date) / MS_PER_DAY);
-}
-
-export function factOf(
-  type: string,
-  properties: Properties,
-): { donor: string; fact: Fact } | undefined {
-  if (type !== 'sample' && type !== 'diagnosis') return undefined;
-  const record = properties as unknown as Stored;
-  const donor = foldCase(record.individual_reference_id);
-  if (type === 'diagnosis')
-    return { donor, fact: { values: [record.diagnosis_code], day: dayOf(record.date_diagnosed) } };
-  const values: SampleValues = [
-    record.sample_content ?? NO_DISEASE,
-    record.collection_name ?? '',
-    record.sex ?? NOT_RECORDED,
-    ageRange(ageInMonths(record)),
-    record.material_type,
-    record.storage_temperature,
-    record.preservation_type ?? ANY,
-  ];
-  return { donor, fact: { values, day: record.sample_content ? 0 : dayOf(record.date_created) } };
 }
 
 function isSample(values: Fact['values']): values is SampleValues {

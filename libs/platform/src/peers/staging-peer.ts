@@ -1,18 +1,15 @@
-import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type {
   DictionaryReference,
   LedgerFinding,
   LedgerHead,
-  RecordChange,
   TransactionEntry,
   TransactionOpening,
   TransactionSource,
 } from '#contracts';
 import { DICTIONARY_CACHE, withMutations } from '#dictionary';
 import type { CodeList, Dictionary } from '#dictionary';
-import { lineBatches } from '#formats';
 import type { CheckedUnder } from '#rules';
 import { ServiceSettings } from '../settings/settings.js';
 import { Peer } from './peer.js';
@@ -117,21 +114,17 @@ export class StagingPeer {
     return this.peer.get(`projects/${project}/commit-times?after=${after}&through=${through}`);
   }
 
-  /** The net changes of the commits after `after`, up to and including `through`. */
+  /** The net changes of the commits after `after`, up to and including `through`, as JSON lines of `RecordChange`. */
   async *changes(
     project: number,
     after: number,
     through: number,
     signal: AbortSignal,
-  ): AsyncGenerator<RecordChange[]> {
+  ): AsyncGenerator<Uint8Array> {
     const { body } = await this.peer.send(
       `projects/${project}/changes?after=${after}&through=${through}`,
       { signal },
     );
-    for await (const lines of lineBatches(body as AsyncIterable<Uint8Array>)) {
-      yield lines.map((line) => JSON.parse(line) as RecordChange);
-      // Many batches arrive at once, and would otherwise all go before any waiting request.
-      await setImmediate();
-    }
+    yield* body as AsyncIterable<Uint8Array>;
   }
 }
