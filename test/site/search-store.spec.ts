@@ -225,7 +225,7 @@ test('DuckDB can reach no file outside its folder', async () => {
     site.read((snapshot) => snapshot.rows(`FROM read_text('package.json')`)),
   ).rejects.toThrow(/Permission/);
   const rows = await site.read(async (snapshot) =>
-    snapshot.rows(`FROM '${await snapshot.parquet('SELECT 7 AS n')}'`),
+    snapshot.rows(`FROM '${await snapshot.parquet('SELECT 7 AS n', 2048)}'`),
   );
   expect(rows).toEqual([{ n: 7 }]);
 });
