@@ -26,6 +26,8 @@ export async function openDuck({
     temp_directory: `${folder}/spill`,
     // Counting several coded fields at once then needs no hashing.
     perfect_ht_threshold: '17',
+    // A checkpoint compresses tables in memory, and one that runs out of it ends the database.
+    checkpoint_threshold: '1TB',
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
   });
