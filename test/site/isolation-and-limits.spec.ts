@@ -36,6 +36,16 @@ describe('row-level security', () => {
       await tenant.stage(submit(samples('S', 5), sample('bad', { sex: '?' })));
       await upload(tenant, sampleTable(['U']), 'type=sample');
       await tenant.commit();
+      await ok(tenant.get(`${tenant.path}/index?commit=1&wait=60`));
+      // Only an older release writes to these.
+      await site.sql(
+        'search',
+        `SET accession.project = ${tenant.id};
+         INSERT INTO indexed_projects VALUES (${tenant.id}, '', '', false, 1, '', 0);
+         INSERT INTO donors VALUES (${tenant.id}, gen_random_uuid(), '[]');
+         INSERT INTO collections VALUES (gen_random_uuid(), ${tenant.id}, '', '', '', '', '{}');
+         INSERT INTO collection_cells VALUES (gen_random_uuid(), ${tenant.id}, 1, 1, 0, '', '', '', '', '')`,
+      );
     }
     deleted = await GdcTenant.create(site.admin);
     await ok(site.admin.send('DELETE', deleted.gdc));

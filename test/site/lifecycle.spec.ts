@@ -77,6 +77,7 @@ test('the printed curl lines work when pasted', async () => {
     { totalRecords: 1 },
     { status: 'committed' },
     { total: 3 },
+    { data: { pagination: { total: 120 }, aggregations: { primary_site: {} } } },
   ]);
   expect(await demoSamples()).toBe(4001);
 });

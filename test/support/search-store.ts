@@ -7,10 +7,10 @@ import { Store } from '../../apps/search/src/store/store.js';
 /** A real store with these projects, numbered from 1 and called TEST-P1 and so on. */
 export async function storeOf(
   given: { dictionary: any; records: any[] }[],
-  prepare = (_: Store) => {},
+  prepare?: (store: Store) => void,
 ) {
   const store = new Store(new SearchSettings());
-  prepare(store);
+  prepare?.(store);
   await store.onModuleInit();
   const dictionaries: any[] = [];
   const commits = given.map(() => 0);
