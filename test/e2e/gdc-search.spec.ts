@@ -1,6 +1,9 @@
 import { ok, sharedAdmin } from '../support/client.js';
 import { KRAS_G12D, equals, person, untilSearchable } from '../support/gdc-search.js';
 import { GdcTenant, entity } from '../support/gdc.js';
+import { hasThePublicToItself } from '../support/public-turn.js';
+
+hasThePublicToItself();
 
 let admin, tenant;
 

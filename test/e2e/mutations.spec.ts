@@ -6,6 +6,9 @@ import { ok, sharedAdmin } from '../support/client.js';
 import { GdcTenant, entity } from '../support/gdc.js';
 import { KRAS_ID, maf } from '../support/maf.js';
 import { errorsOf, upload } from '../support/uploads.js';
+import { hasThePublicToItself } from '../support/public-turn.js';
+
+hasThePublicToItself();
 
 // The gene table is the whole site's, so it holds a gene that no other test has.
 const GENE = 'ENSG99999999901';

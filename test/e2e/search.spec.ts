@@ -8,6 +8,9 @@ import { GdcTenant, entity } from '../support/gdc.js';
 import { diagnosis, sample, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
 import { cohortWith, loadFileSet } from '../support/uploads.js';
+import { hasThePublicToItself } from '../support/public-turn.js';
+
+hasThePublicToItself();
 
 const SEARCH = '/api/v1/search';
 const where = (field, op, value) => ({ op, content: { field, value } });

@@ -3,6 +3,9 @@ import { ok, sharedAdmin } from '../support/client.js';
 import { GdcTenant, entity } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
+import { hasThePublicToItself } from '../support/public-turn.js';
+
+hasThePublicToItself();
 
 const SETS = '/api/v1/sets';
 const COHORTS = '/api/v1/cohorts';

@@ -10,4 +10,5 @@ export default async function startSharedSite(_, { globals: { wayToRun } }) {
   const site = await launch(wayToRun, settings);
   globalThis.sharedSites = [...(globalThis.sharedSites ?? []), { site, settings }];
   process.env[`TEST_ADMIN_${wayToRun}`] = JSON.stringify(site.admin);
+  process.env[`TEST_FOLDER_${wayToRun}`] = settings.ACCESSION_DATA_DIR;
 }
