@@ -24,11 +24,13 @@ import { CommitChanges } from './feed/commit-changes.js';
 import { CommitFeedController } from './feed/commit-feed.controller.js';
 import { CommitFeed } from './feed/commit-feed.js';
 import { InternalController } from './internal.controller.js';
+import { projectLife } from './life/index.js';
 import { ChangesetFindings1797984000002 } from './migrations/changeset-findings.js';
 import { CommitFeedAndRetries1797811200002 } from './migrations/commit-feed-and-retries.js';
 import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
 import { DatasetsAndCodings1797984000012 } from './migrations/datasets-and-codings.js';
 import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
+import { ProjectLife1798156800002 } from './migrations/project-life.js';
 import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
 import { RecordsService } from './records/records.service.js';
@@ -38,6 +40,7 @@ import { transactions } from './transactions/index.js';
 const FEATURES = [
   transactions,
   atomicCommits,
+  projectLife,
   datasets,
   tableExports,
   dictionaryApi,
@@ -57,6 +60,7 @@ export const staging: ServiceDefinition = {
       GraphAndTransactions1797897600002,
       ChangesetFindings1797984000002,
       DatasetsAndCodings1797984000012,
+      ProjectLife1798156800002,
     ],
   },
   controllers: [

@@ -23,3 +23,14 @@ export interface DictionaryReference {
   version: string;
   hash: string;
 }
+
+/** Only an open project takes writes. */
+export const PROJECT_STATES = ['open', 'review', 'submitted'] as const;
+export type ProjectState = (typeof PROJECT_STATES)[number];
+
+/** What a project's own record shows of its life. */
+export interface ProjectStatus {
+  state: ProjectState;
+  released: boolean;
+  releasable?: boolean;
+}

@@ -1,5 +1,5 @@
 import { v5 } from 'uuid';
-import type { Project, Properties, RecordReference } from '#contracts';
+import type { Project, ProjectStatus, Properties, RecordReference } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE } from '#dictionary';
 
 // Gen3's namespaces. Clients work these ids out for themselves, and write them into links.
@@ -18,6 +18,7 @@ export function projectUuid(code: string): string {
 /** The project and its program as records, which the ledger's records link to but it does not hold. */
 export function rootRecords(
   project: Project,
+  status: ProjectStatus = { state: 'open', released: false },
 ): Record<'program' | 'project', RecordReference & { properties: Properties }> {
   const { program, code, name } = project;
   const id = programUuid(program);
@@ -34,8 +35,7 @@ export function rootRecords(
         ...project.properties,
         code,
         name,
-        state: 'open',
-        released: false,
+        ...status,
         programs: [{ id }],
       },
     },

@@ -4,6 +4,7 @@ export { MULTI_SELECT_SEPARATOR } from './dataset/value-reader.js';
 export * from './find-duplicates.js';
 export * from './graph/check-drafts.js';
 export * from './graph/draft.js';
+export type { GuardedRecord } from './graph/entry.js';
 export * from './graph/graph-reader.js';
 export * from './graph/index-changes.js';
 export * from './graph/merge-drafts.js';

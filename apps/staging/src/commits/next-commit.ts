@@ -1,3 +1,5 @@
+import type { RecordReference } from '#contracts';
+import type { RecordWrite } from '#rules';
 import type { CommitEntity } from './commit.entity.js';
 
 export const CHANGE_KINDS = ['created', 'updated', 'deleted', 'unchanged'] as const;
@@ -28,4 +30,18 @@ export function nextCommit(
     changesSoFar:
       (previous?.changesSoFar ?? 0) + counts.created + 2 * counts.updated + counts.deleted,
   };
+}
+
+export function countChanges(
+  writes: RecordWrite[],
+  unchanged: RecordReference[] = [],
+): TypeChanges[] {
+  const byType = new Map<string, TypeChanges>();
+  const of = (type: string): TypeChanges =>
+    byType.get(type) ??
+    byType.set(type, { type, created: 0, updated: 0, deleted: 0, unchanged: 0 }).get(type)!;
+  for (const { type, before, after } of writes)
+    of(type)[before ? (after ? 'updated' : 'deleted') : 'created']++;
+  for (const { type } of unchanged) of(type).unchanged++;
+  return [...byType.values()];
 }

@@ -6,12 +6,13 @@ import { rootRecords } from '#gdc';
 import { AuthPeer } from '#platform';
 import type { ProjectTransaction } from '#platform';
 import { neighbouringIds, planTransaction } from '#rules';
-import type { CheckedDrafts, Plan } from '#rules';
+import type { CheckedDrafts } from '#rules';
 import type { CommitEntity } from '../commits/commit.entity.js';
-import { nextCommit } from '../commits/next-commit.js';
-import type { NewCommit, TypeChanges } from '../commits/next-commit.js';
+import { countChanges, nextCommit } from '../commits/next-commit.js';
+import type { NewCommit } from '../commits/next-commit.js';
 import { DictionaryStore } from '../dictionaries/dictionary-store.js';
 import { LiveGraph } from './live-graph.js';
+import { RecordGuards } from './record-guards.js';
 import { dryRunObstacle, endWithError } from './transaction-log.js';
 import type { Ending } from './transaction-log.js';
 import { writeGraph } from './write-graph.js';
@@ -48,6 +49,7 @@ export class TransactionRunner {
   constructor(
     private readonly dictionaries: DictionaryStore,
     private readonly auth: AuthPeer,
+    private readonly guards: RecordGuards,
   ) {}
 
   /** The caller holds the ledger's lock, logs the ending and records the commit. */
@@ -74,13 +76,14 @@ export class TransactionRunner {
       projectId: project.project_id,
       roots: Object.values(rootRecords(project)),
       reader: graph,
+      guard: (records) => this.guards.run(tx, dictionary, records, graph),
       now: new Date().toISOString(),
       newId: neighbouringIds(),
     });
     const { writes } = plan;
     const commits = writes && !request.dryRun && checked.drafts.length > 0;
     const commit = commits
-      ? nextCommit(newest, changesOf(plan), {
+      ? nextCommit(newest, countChanges(writes, plan.unchanged), {
           ...origin,
           projectId: tx.projectId,
           mode: 'update',
@@ -108,15 +111,4 @@ async function findObstacle(
   if (operations === 0 && !sources.some(({ mayBeEmpty }) => mayBeEmpty))
     return 'There is nothing to submit.';
   return commits ? dryRunObstacle(tx, commits, 'committed') : undefined;
-}
-
-function changesOf({ writes = [], unchanged }: Plan): TypeChanges[] {
-  const byType = new Map<string, TypeChanges>();
-  const of = (type: string): TypeChanges =>
-    byType.get(type) ??
-    byType.set(type, { type, created: 0, updated: 0, deleted: 0, unchanged: 0 }).get(type)!;
-  for (const { type, before, after } of writes)
-    of(type)[before ? (after ? 'updated' : 'deleted') : 'created']++;
-  for (const { type } of unchanged) of(type).unchanged++;
-  return [...byType.values()];
 }

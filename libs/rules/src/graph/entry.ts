@@ -3,6 +3,15 @@ import type { Dictionary, RecordType } from '#dictionary';
 import type { Draft } from './draft.js';
 import type { GraphReader, LinkedRecord } from './graph-reader.js';
 
+/** A record as a transaction found it and would leave it. It may have errors, and bad values. */
+export interface GuardedRecord {
+  id?: string;
+  type: string;
+  before?: Properties;
+  after?: Properties;
+  faults: RecordFault[];
+}
+
 /** All that a transaction is planned from, apart from its drafts. */
 export interface Setting {
   dictionary: Dictionary;
@@ -11,6 +20,8 @@ export interface Setting {
   /** The project and its program, which records link to. */
   roots: LinkedRecord[];
   reader: GraphReader;
+  /** Further checks, which are made last. */
+  guard?(records: GuardedRecord[]): Promise<void>;
   /** ISO 8601. */
   now: string;
   newId(): string;

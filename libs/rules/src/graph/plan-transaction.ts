@@ -10,7 +10,7 @@ import { isRootType, own } from '#dictionary';
 import type { CheckedDrafts } from './check-drafts.js';
 import { hasError } from './draft.js';
 import type { Draft } from './draft.js';
-import type { Entry, Setting } from './entry.js';
+import type { Entry, GuardedRecord, Setting } from './entry.js';
 import { FaultBudget } from './fault-budget.js';
 import type { RecordWrite } from './index-changes.js';
 import { findTargets, planClears, planDeletes } from './plan-deletes.js';
@@ -43,6 +43,7 @@ export async function planTransaction(
   if (intent === 'clear') planClears(entries, fields);
   checkTypeRules(entries, setting.dictionary);
   const unlinked = intent === 'delete' ? await planDeletes(entries, setting) : [];
+  await setting.guard?.(entries.filter(({ definition }) => definition).map(guarded));
 
   const ancestors = await readAncestors(stored, setting);
   const fails = entries.some(({ faults }) => hasError(faults));
@@ -97,6 +98,10 @@ function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting
   for (const { position, code, severity, message, field, suggestion } of findings)
     entries[position!]!.faults.push({ code, severity, message, field, suggestion });
   return entries;
+}
+
+function guarded({ id, draft, before, after, faults }: Entry): GuardedRecord {
+  return { id, type: before?.type ?? draft.type, before: before?.properties, after, faults };
 }
 
 function outcomeOf(
