@@ -23,11 +23,13 @@ import { tableExports } from './exports/index.js';
 import { CommitChanges } from './feed/commit-changes.js';
 import { CommitFeedController } from './feed/commit-feed.controller.js';
 import { CommitFeed } from './feed/commit-feed.js';
+import { dataFiles } from './files/index.js';
 import { InternalController } from './internal.controller.js';
 import { projectLife } from './life/index.js';
 import { ChangesetFindings1797984000002 } from './migrations/changeset-findings.js';
 import { CommitFeedAndRetries1797811200002 } from './migrations/commit-feed-and-retries.js';
 import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
+import { DataFiles1798156800012 } from './migrations/data-files.js';
 import { DatasetsAndCodings1797984000012 } from './migrations/datasets-and-codings.js';
 import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
 import { ProjectLife1798156800002 } from './migrations/project-life.js';
@@ -42,6 +44,7 @@ const FEATURES = [
   atomicCommits,
   projectLife,
   datasets,
+  dataFiles,
   tableExports,
   dictionaryApi,
   entitiesApi,
@@ -61,6 +64,7 @@ export const staging: ServiceDefinition = {
       ChangesetFindings1797984000002,
       DatasetsAndCodings1797984000012,
       ProjectLife1798156800002,
+      DataFiles1798156800012,
     ],
   },
   controllers: [

@@ -2,7 +2,7 @@ const OBJECTS_AHEAD = 3;
 
 /** Yields the results in order while the next few are already being read. */
 export async function* readAhead<Item, Result>(
-  items: Item[],
+  items: Iterable<Item>,
   read: (item: Item) => Promise<Result>,
 ): AsyncGenerator<Result> {
   const reading: Promise<Result>[] = [];
