@@ -9,7 +9,7 @@ const common = {
     '^#apps/(\\w+)$': '<rootDir>/apps/$1/src/index.ts',
     '^piscina$': '<rootDir>/test/support/built-threads.ts',
     '^#cluster$': '<rootDir>/tools/cluster/src/index.ts',
-    '^#(biobank|client|contracts|dictionary|filters|formats|gdc|loader|platform|rules|sheets|tables)$':
+    '^#(biobank|client|contracts|dictionary|filters|formats|gdc|loader|platform|rules|sheets|tables|timelines)$':
       '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
