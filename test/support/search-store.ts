@@ -46,7 +46,13 @@ export async function storeOf(
     /** `visible` are the numbers of the projects that the caller may read. */
     read: (work: (snapshot: any) => Promise<any>, visible?: number[]) =>
       snapshots.read(
-        projects.filter(({ id }) => visible?.includes(id) ?? true),
+        projects
+          .filter(({ id }) => visible?.includes(id) ?? true)
+          .map((project) => ({
+            project,
+            copy: project.id,
+            life: { state: 'open', released: false },
+          })),
         new AbortController().signal,
         work,
       ),

@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document 74735ebba4aa756d. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document d37e5f9ce405842a. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -646,7 +646,10 @@ export interface paths {
   };
   '/api/v1/projects/{project}/index': {
     get: {
-      parameters: { query?: { wait?: number; commit?: number }; path: { project: string } };
+      parameters: {
+        query?: { wait?: number; commit?: number; release?: number };
+        path: { project: string };
+      };
       responses: { 200: { content: { 'application/json': components['schemas']['IndexView'] } } };
     };
   };
@@ -853,6 +856,7 @@ export interface paths {
         query?: {
           project?: string;
           projects?: string[];
+          released?: boolean;
           commit?: number;
           wait?: number;
           type?: string;
@@ -878,6 +882,7 @@ export interface paths {
         query?: {
           project?: string;
           projects?: string[];
+          released?: boolean;
           commit?: number;
           wait?: number;
           type?: string;
@@ -921,6 +926,7 @@ export interface paths {
         query?: {
           project?: string;
           projects?: string[];
+          released?: boolean;
           commit?: number;
           wait?: number;
           type?: string;
@@ -940,6 +946,7 @@ export interface paths {
         query: {
           project?: string;
           projects?: string[];
+          released?: boolean;
           commit?: number;
           wait?: number;
           q: string;
@@ -1319,7 +1326,7 @@ export interface components {
       ignored_columns: string[];
       warnings?: string[];
     };
-    IndexView: { commit: number };
+    IndexView: { commit: number; release?: number };
     MaterialView: {
       material_type: string;
       storage_temperature: string | null;
@@ -1428,6 +1435,7 @@ export interface components {
     SearchExportRequest: {
       project?: string;
       projects?: string[];
+      released?: boolean;
       commit?: number;
       wait?: number;
       type?: string;
@@ -1454,6 +1462,7 @@ export interface components {
     SearchRequest: {
       project?: string;
       projects?: string[];
+      released?: boolean;
       commit?: number;
       wait?: number;
       type?: string;

@@ -8,6 +8,17 @@ export interface LedgerHead {
   dictionary: string;
   /** Versions opened and closed by all commits so far; the difference of two is a job's size. */
   changes: number;
+  /** Absent from an older ledger. */
+  state?: ProjectState;
+  release?: ReleaseHead | null;
+}
+
+/** The newest release of a project, with the commit that it names. */
+export interface ReleaseHead extends Pick<LedgerHead, 'commit' | 'dictionary' | 'changes'> {
+  number: number;
+  name: string;
+  releasedAt: string;
+  openMutations: boolean;
 }
 
 /** A line of the change stream. An update is the old version removed and the new one added. */

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { notFound } from '#contracts';
 import type { Project } from '#contracts';
-import { Semaphore, numberCursor, pageOf, pageOfAll } from '#platform';
+import { numberCursor, pageOf, pageOfAll } from '#platform';
 import type { Actor, PageQuery } from '#platform';
 import { count } from '../engine/index.js';
-import type { Connection } from '../engine/index.js';
 import { SearchSettings } from '../search-settings.js';
 import { SearchIndex } from '../store/search-index.js';
 import { collectionSelection } from './collection-selection.js';
@@ -20,9 +19,6 @@ import { collectionFacet, findCollections } from './find-collections.js';
 
 @Injectable()
 export class CollectionsService {
-  // The public is one caller to the engine, so a crowd waits here and is not turned away there.
-  private readonly turns = new Semaphore(4);
-
   constructor(
     private readonly index: SearchIndex,
     private readonly settings: SearchSettings,
@@ -31,7 +27,7 @@ export class CollectionsService {
   search(query: CollectionsQuery): Promise<CollectionsPage> {
     const { minimumDonors } = this.settings;
     const offset = numberCursor(query) ?? 0;
-    return this.readPublic(async (connection) => {
+    return this.index.readSummaries(async (connection) => {
       const total = await count(connection, collectionSelection(query, minimumDonors));
       const found = await findCollections(connection, query, minimumDonors, {
         offset,
@@ -45,7 +41,7 @@ export class CollectionsService {
   }
 
   async get(id: string): Promise<CollectionView> {
-    const [collection] = await this.readPublic((connection) =>
+    const [collection] = await this.index.readSummaries((connection) =>
       findCollections(connection, { id }, this.settings.minimumDonors, { offset: 0, limit: 1 }),
     );
     if (!collection) throw notFound(`collection ${id}`);
@@ -64,12 +60,5 @@ export class CollectionsService {
       );
       return { commit: snapshot.projects[0]!.commit, ...pageOfAll(all, query) };
     });
-  }
-
-  private async readPublic<Result>(
-    work: (connection: Connection) => Promise<Result>,
-  ): Promise<Result> {
-    await this.index.catchUpWith();
-    return this.turns.run(() => this.index.read(undefined, {}, work));
   }
 }

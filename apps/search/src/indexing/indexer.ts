@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
 import { topics } from '#contracts';
-import type { LedgerHead } from '#contracts';
 import { Consumers, Database, Lifetime, Signals, StagingPeer } from '#platform';
 import { SearchSettings } from '../search-settings.js';
+import { isPublic, projectOf, targetsOf } from '../store/copies.js';
 import { advancePosition, sharedPositions } from '../store/positions.js';
 import { Replica } from '../store/replica.js';
 import { Freshness } from './freshness.js';
@@ -25,9 +25,9 @@ export class Indexer implements OnApplicationBootstrap {
     private readonly settings: SearchSettings,
   ) {
     consumers.on(topics.commits, ({ project }) => void replica.follow(project));
-    replica.onStep(({ project, commit }: LedgerHead) =>
-      lifetime.background(`Sharing the position of project ${project}`, () =>
-        this.share(project, commit),
+    replica.onStep(({ copy, position }) =>
+      lifetime.background(`Sharing the position of project ${projectOf(copy)}`, () =>
+        this.share(copy, position),
       ),
     );
   }
@@ -40,29 +40,31 @@ export class Indexer implements OnApplicationBootstrap {
     );
   }
 
-  private async share(project: number, commit: number): Promise<void> {
-    const before = await this.database.inProject(project, async (tx) => {
+  private async share(copy: number, position: number): Promise<void> {
+    const before = await this.database.inProject(copy, async (tx) => {
       await this.signals.announce(tx);
-      return advancePosition(tx, commit);
+      return advancePosition(tx, position);
     });
-    if (before < commit) await this.freshness.noteIndexed(project, before, commit);
+    if (before < position && !isPublic(copy))
+      await this.freshness.noteIndexed(copy, before, position);
   }
 
   private async sweep(): Promise<void> {
     const shared = await this.database.acrossProjects(sharedPositions);
-    const heads = new Map((await this.staging.heads()).map((head) => [head.project, head.commit]));
-    for (const [project, head] of heads) {
-      const commit = Math.min(head, this.replica.commitOf(project));
-      if (commit > (shared.get(project) ?? 0)) await this.share(project, commit);
+    const targets = (await this.staging.heads()).flatMap(targetsOf);
+    const due = new Map(targets.map(({ copy, position }) => [copy, position]));
+    for (const [copy, target] of due) {
+      const position = Math.min(target, this.replica.positionOf(copy));
+      if (position > (shared.get(copy) ?? 0)) await this.share(copy, position);
     }
     // The ledger was read last, so a position that is ahead of it means that it has been restored.
-    for (const [project, commit] of shared) {
-      if (commit <= (heads.get(project) ?? 0)) continue;
-      await this.database.inProject(project, (tx) =>
+    for (const [copy, position] of shared) {
+      if (position <= (due.get(copy) ?? 0)) continue;
+      await this.database.inProject(copy, (tx) =>
         tx.run(
           `UPDATE search_positions SET commit = $3, rebuilds_asked = rebuilds_asked + 1
            WHERE project_id = $1 AND commit = $2`,
-          [project, commit, heads.get(project) ?? 0],
+          [copy, position, due.get(copy) ?? 0],
         ),
       );
     }

@@ -3,6 +3,7 @@ import type { OnApplicationBootstrap } from '@nestjs/common';
 import { notFound } from '#contracts';
 import { Actions, AuthPeer, Database, Lifetime, describeError } from '#platform';
 import type { Actor } from '#platform';
+import { projectOf } from '../store/copies.js';
 import { Replica } from '../store/replica.js';
 
 interface Requests {
@@ -41,7 +42,7 @@ export class Rebuilder implements OnApplicationBootstrap {
         () =>
           tx.run(
             `UPDATE search_positions SET rebuilds_asked = rebuilds_asked + 1
-             WHERE $1::integer IS NULL OR project_id = $1`,
+             WHERE project_id > 0 AND ($1::integer IS NULL OR project_id = $1)`,
             [project?.id ?? null],
           ),
         (projects) => ({
@@ -55,7 +56,9 @@ export class Rebuilder implements OnApplicationBootstrap {
 
   async progress(): Promise<{ projects: number; rebuilding: number }> {
     return {
-      projects: await this.database.readNumber('SELECT count(*) FROM search_positions'),
+      projects: await this.database.readNumber(
+        'SELECT count(*) FROM search_positions WHERE project_id > 0',
+      ),
       rebuilding: (await this.waiting()).length,
     };
   }
@@ -82,7 +85,7 @@ export class Rebuilder implements OnApplicationBootstrap {
   }
 
   private async rebuild({ project, asked }: Requests): Promise<void> {
-    await this.replica.copyAgain(project);
+    await this.replica.copyAgain(projectOf(project));
     this.met!.set(project, asked);
     await this.database.inProject(project, (tx) =>
       tx.run(

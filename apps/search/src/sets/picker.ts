@@ -91,8 +91,10 @@ export class Picker {
   ): Promise<Result | undefined> {
     if (picking.projects?.length === 0) return undefined;
     const genes = await this.genes.rows();
-    return this.index.read(actor, { projects: picking.projects }, (snapshot) =>
-      work(snapshot, selectionsOf(snapshot, genes, picking)),
+    return this.index.read(
+      actor,
+      { projects: picking.projects, ifReadable: picking.mayBeGone },
+      (snapshot) => work(snapshot, selectionsOf(snapshot, genes, picking)),
     );
   }
 }

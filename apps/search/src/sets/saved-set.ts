@@ -55,10 +55,6 @@ export function familyOf({ kind }: Pick<SavedSet, 'kind'>): Family {
   return kind === 'set' ? 'set' : 'cohort';
 }
 
-export function mayRead({ projects }: Viewer, project: string): boolean {
-  return projects?.includes(project) ?? true;
-}
-
 /** Whether it is limited to the project that it is shared with. */
 export function staysInProject({ projects, sharedWith }: Draft): boolean {
   return projects?.length === 1 && projects[0] === sharedWith;

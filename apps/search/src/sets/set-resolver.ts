@@ -6,7 +6,6 @@ import { SearchSettings } from '../search-settings.js';
 import { Picker } from './picker.js';
 
 import { referencesOf, withMembers } from './references.js';
-import { mayRead } from './saved-set.js';
 import type { SavedSet, Viewer } from './saved-set.js';
 import type { Picking } from './selections.js';
 import { SetStore } from './set-store.js';
@@ -108,7 +107,7 @@ export class SetResolver {
     const { type, dialect, filter } = saved;
     const projects = walk.guest
       ? [walk.guest.project].filter((each) => saved.projects?.includes(each) ?? true)
-      : saved.projects?.filter((each) => mayRead(walk.viewer, each));
+      : saved.projects;
     const pick = { type, dialect, projects, mayBeGone: true };
     if (saved.kind !== 'dynamic') return { ...pick, among: await this.store.members(saved) };
     const members = await this.gather(walk, referencesOf(filter));

@@ -4,6 +4,7 @@ import { Refusal, invalidInput } from '#contracts';
 import type { Filter, Scalar } from '#filters';
 import { Authoriser } from '#platform';
 import type { Actor } from '#platform';
+import { Access } from '../store/access.js';
 import { combine } from './combine.js';
 import type { Combination } from './combine.js';
 import { Picker } from './picker.js';
@@ -32,6 +33,7 @@ export class SetsService {
     private readonly store: SetStore,
     private readonly resolver: SetResolver,
     private readonly picker: Picker,
+    private readonly access: Access,
     private readonly authoriser: Authoriser,
   ) {}
 
@@ -54,10 +56,13 @@ export class SetsService {
   /** The `project_id` of each, all of which the caller must be able to read. */
   async projectIds(actor: Actor, references: string[] | undefined): Promise<string[] | undefined> {
     if (!references?.length) return undefined;
-    const ids = new Set<string>();
-    for (const each of references)
-      ids.add((await this.authoriser.requireRole(actor, each, 'reader')).project_id);
-    return [...ids];
+    const readable = await this.access.readable(actor, { projects: references });
+    return readable.map(({ project }) => project.project_id);
+  }
+
+  /** Only a member can share with a project, released or not. */
+  async ownProjectId(actor: Actor, reference: string): Promise<string> {
+    return (await this.authoriser.requireRole(actor, reference, 'reader')).project_id;
   }
 
   create(actor: Actor, wish: NewSet, members: string[]): Promise<SavedSet> {

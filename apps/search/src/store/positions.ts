@@ -2,17 +2,24 @@ import type { ProjectTransaction, Transaction } from '#platform';
 
 // Only one replica is told of a commit. The others learn of it from the position that they share.
 
-/** For each project, the newest commit that some replica has. Left out, `projects` is all. */
+/** For each copy, the newest position that some replica has. Left out, `copies` is all. */
 export async function sharedPositions(
   tx: Transaction,
-  projects?: number[],
+  copies?: number[],
 ): Promise<Map<number, number>> {
   const rows = await tx.rows<{ id: number; commit: number }>(
     `SELECT project_id AS id, commit FROM search_positions
      WHERE $1::integer[] IS NULL OR project_id = ANY ($1)`,
-    [projects ?? null],
+    [copies ?? null],
   );
   return new Map(rows.map(({ id, commit }) => [id, commit]));
+}
+
+export async function releasedProjects(tx: Transaction): Promise<number[]> {
+  const rows = await tx.rows<{ id: number }>(
+    'SELECT -project_id AS id FROM search_positions WHERE project_id < 0 AND commit > 0',
+  );
+  return rows.map(({ id }) => id);
 }
 
 export async function sharedPosition(tx: ProjectTransaction): Promise<number> {

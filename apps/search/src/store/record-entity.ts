@@ -22,13 +22,13 @@ const NO_ROWS =
 
 /** The one place where a table is confined to the caller's projects. */
 export function visibleRows(table: string, { projects }: Scope, columns = '*'): string {
-  return `(SELECT ${columns} FROM ${table} WHERE project IN (${projects.map(({ project }) => project.id).join()}))`;
+  return `(SELECT ${columns} FROM ${table} WHERE project IN (${projects.map(({ copy }) => copy).join()}))`;
 }
 
 export function ownFields({ projects }: Scope): [string, Field][] {
   const texts = projects.map(({ project }) => project.project_id);
   const place = (row: string): string =>
-    `list_position([${projects.map(({ project }) => project.id).join()}], ${row}.project)`;
+    `list_position([${projects.map(({ copy }) => copy).join()}], ${row}.project)`;
   const text = { kind: 'text', many: false } as const;
   return [
     ['id', { ...text, sql: (row) => `${row}.id::VARCHAR` }],

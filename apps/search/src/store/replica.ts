@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { OnApplicationBootstrap } from '@nestjs/common';
-import type { LedgerHead } from '#contracts';
+import type { LedgerHead, ProjectStatus, ReleaseHead } from '#contracts';
 import {
   Lifetime,
   Outage,
@@ -13,6 +13,8 @@ import {
   currentTrace,
 } from '#platform';
 import { SearchSettings } from '../search-settings.js';
+import { projectOf, publicCopyOf, targetsOf } from './copies.js';
+import type { Target } from './copies.js';
 import { storesAlike } from './storage.js';
 import { Store } from './store.js';
 
@@ -27,7 +29,8 @@ interface Run {
 /** Keeps this process's store in step with the ledger, from which it can always be made again. */
 @Injectable()
 export class Replica implements OnApplicationBootstrap {
-  private readonly heads = new Map<number, LedgerHead>();
+  private readonly held = new Map<number, Target>();
+  private readonly lives = new Map<number, ProjectStatus>();
   /** The runs that are under way, and whether the ledger may have moved on since each began. */
   private readonly following = new Map<number, Run>();
   private readonly toCopyAgain = new Set<number>();
@@ -60,11 +63,21 @@ export class Replica implements OnApplicationBootstrap {
     this.lifetime.every(10, 'Compacting the store', () => this.store.compact());
   }
 
-  commitOf(project: number): number {
-    return this.heads.get(project)?.commit ?? 0;
+  positionOf(copy: number): number {
+    return this.held.get(copy)?.position ?? 0;
   }
 
-  onStep(listener: (head: LedgerHead) => void): void {
+  /** As of the last look at the ledger. */
+  lifeOf(project: number): ProjectStatus {
+    return this.lives.get(project) ?? { state: 'open', released: false };
+  }
+
+  /** The newest of each project. */
+  releases(): ReleaseHead[] {
+    return [...this.held.values()].flatMap(({ release }) => release ?? []);
+  }
+
+  onStep(listener: (reached: Target) => void): void {
     this.progress.on('step', listener);
   }
 
@@ -94,13 +107,11 @@ export class Replica implements OnApplicationBootstrap {
     return state.ended;
   }
 
-  /** Returns when the store has these commits, or the time is up. */
-  async reach(commits: Map<number, number>, seconds: number): Promise<void> {
+  /** Returns when these copies have reached these positions, or the time is up. */
+  async reach(positions: Map<number, number>, seconds: number): Promise<void> {
     const behind = (): number[] =>
-      [...commits]
-        .filter(([project, commit]) => this.commitOf(project) < commit)
-        .map(([project]) => project);
-    for (const project of behind()) void this.follow(project);
+      [...positions].filter(([copy, at]) => this.positionOf(copy) < at).map(([copy]) => copy);
+    for (const copy of behind()) void this.follow(projectOf(copy));
     const signal = AbortSignal.any([
       AbortSignal.timeout(Math.ceil(seconds * 1000)),
       this.lifetime.stopping,
@@ -110,14 +121,14 @@ export class Replica implements OnApplicationBootstrap {
   }
 
   /** While it starts, a project that it has not copied yet would seem to be empty. */
-  requireCopied(projects: number[]): void {
-    if (!this.isCaughtUp && projects.some((project) => !this.heads.has(project)))
+  requireCopied(copies: number[]): void {
+    if (!this.isCaughtUp && copies.some((copy) => !this.held.has(copy)))
       throw new Outage('Search is still copying the records');
   }
 
   private async sweep(): Promise<void> {
-    const differing = (await this.staging.heads()).filter(
-      ({ project, commit }) => commit !== this.commitOf(project),
+    const differing = (await this.heads()).filter((head) =>
+      targetsOf(head).some(({ copy, position }) => position !== this.positionOf(copy)),
     );
     if (this.isCaughtUp) return differing.forEach(({ project }) => void this.follow(project));
     // A few at a time, since each asks the ledger. A project that cannot be copied must not keep all others out.
@@ -130,39 +141,52 @@ export class Replica implements OnApplicationBootstrap {
     );
   }
 
+  private async heads(project?: number): Promise<LedgerHead[]> {
+    const heads = await this.staging.heads(project);
+    for (const { project, state = 'open', release } of heads)
+      this.lives.set(project, { state, released: Boolean(release) });
+    return heads;
+  }
+
   private async catchUp(project: number): Promise<void> {
-    const held = this.toCopyAgain.delete(project) ? undefined : this.heads.get(project);
-    const [head] = await this.staging.heads(project);
-    if (!head) return this.forget(project);
-    if (head.commit === held?.commit) return;
-    const dictionary = await this.staging.dictionary(head.dictionary);
+    const again = this.toCopyAgain.delete(project);
+    const targets = (await this.heads(project)).flatMap(targetsOf);
+    for (const copy of [project, publicCopyOf(project)]) {
+      const target = targets.find((each) => each.copy === copy);
+      if (target) await this.copy(target, again ? undefined : this.held.get(copy));
+      else await this.forget(copy);
+    }
+  }
+
+  private async copy(target: Target, held: Target | undefined): Promise<void> {
+    const { copy, commit, without } = target;
+    if (target.position === held?.position) return;
+    const dictionary = await this.staging.dictionary(target.dictionary);
     const continues =
       held !== undefined &&
-      held.commit < head.commit &&
-      (held.dictionary === head.dictionary ||
+      held.commit < commit &&
+      held.without === without &&
+      (held.dictionary === target.dictionary ||
         storesAlike(await this.staging.dictionary(held.dictionary), dictionary));
     const from = continues ? held : { commit: 0, changes: 0 };
     const jobs =
-      head.changes - from.changes > MOST_CHANGES_IN_QUICK_JOB ? this.bulkJobs : this.quickJobs;
+      target.changes - from.changes > MOST_CHANGES_IN_QUICK_JOB ? this.bulkJobs : this.quickJobs;
     await jobs.run(() => {
-      const changes = this.staging.changes(
-        project,
-        from.commit,
-        head.commit,
-        this.lifetime.stopping,
-      );
-      return this.store.apply(head, dictionary, changes, !continues);
+      const wanted = { after: from.commit, through: commit, without };
+      const changes = this.staging.changes(projectOf(copy), wanted, this.lifetime.stopping);
+      return this.store.apply({ ...target, project: copy }, dictionary, changes, !continues);
     });
-    this.heads.set(project, head);
-    this.progress.emit('step', head);
+    this.held.set(copy, target);
+    this.progress.emit('step', target);
   }
 
-  /** A restore can leave the ledger without a project's commits. */
-  private async forget(project: number): Promise<void> {
-    const held = this.heads.get(project);
+  /** A restore can leave the ledger without a project's commits or releases. */
+  private async forget(copy: number): Promise<void> {
+    const held = this.held.get(copy);
     if (!held) return;
     const dictionary = await this.staging.dictionary(held.dictionary);
-    await this.store.apply({ ...held, commit: 0 }, dictionary, Readable.from([]), true);
-    this.heads.delete(project);
+    const nothing = { project: copy, commit: 0, dictionary: held.dictionary };
+    await this.store.apply(nothing, dictionary, Readable.from([]), true);
+    this.held.delete(copy);
   }
 }

@@ -1,4 +1,4 @@
-import type { Project, Properties } from '#contracts';
+import type { Properties } from '#contracts';
 import { PROGRAM_TYPE, PROJECT_TYPE, own } from '#dictionary';
 import type { Property } from '#dictionary';
 import { rootRecords } from '#gdc';
@@ -6,6 +6,7 @@ import type { Entity, Field, Relation } from '../engine/model.js';
 import { literal } from '../engine/sql.js';
 import { ownFields } from './record-entity.js';
 import type { Scope } from './record-entity.js';
+import type { Readable } from './snapshot.js';
 import { SQL_TYPES, storageOf } from './storage.js';
 import { fromJson } from './tables.js';
 
@@ -23,8 +24,8 @@ const ALWAYS: Record<RootType, Record<string, Property>> = {
 
 /** Auth keeps projects and programs, so their rows are written into the statement. */
 export function rootEntities(scope: Scope, below: [string, Relation][]): Record<RootType, Entity> {
-  const projects = scope.projects.map(({ project }) => project);
-  const onePerProgram = [...new Map(projects.map((each) => [each.program, each])).values()];
+  const { projects } = scope;
+  const onePerProgram = [...new Map(projects.map((each) => [each.project.program, each])).values()];
   const byProgram = {
     near: (row: string) => `${row}.program`,
     far: (row: string) => `${row}.program`,
@@ -41,10 +42,10 @@ export function rootEntities(scope: Scope, below: [string, Relation][]): Record<
   return { project, program };
 }
 
-function rootRows(type: RootType, projects: Project[], scope: Scope): Omit<Entity, 'relations'> {
-  const rows = projects.map((project) => {
-    const { id, properties } = rootRecords(project)[type];
-    return `(${project.id}, ${project.id}::UBIGINT, ${literal(id)}, ${literal(project.program)}, ${literal(storable(properties))})`;
+function rootRows(type: RootType, projects: Readable[], scope: Scope): Omit<Entity, 'relations'> {
+  const rows = projects.map(({ project, copy, life }) => {
+    const { id, properties } = rootRecords(project, life)[type];
+    return `(${copy}, ${project.id}::UBIGINT, ${literal(id)}, ${literal(project.program)}, ${literal(storable(properties))})`;
   });
   const defined = scope.dictionaries.flatMap(({ types }) =>
     Object.entries(own(types, type)?.properties ?? {}),

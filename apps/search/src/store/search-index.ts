@@ -1,19 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal, TooMany, invalidInput } from '#contracts';
-import type { Project } from '#contracts';
-import { AuditTrail, AuthPeer, Authoriser, Database, Lifetime, StagingPeer } from '#platform';
+import { AuditTrail, Database, Lifetime, Semaphore, StagingPeer } from '#platform';
 import type { Actor } from '#platform';
+import type { Connection } from '../engine/model.js';
 import { SearchSettings } from '../search-settings.js';
 import { tooSlow } from '../too-slow.js';
+import { Access } from './access.js';
+import type { ProjectsWish } from './access.js';
+import { isPublic } from './copies.js';
 import { sharedPositions } from './positions.js';
 import { Replica } from './replica.js';
-import type { Snapshot } from './snapshot.js';
+import type { Readable, Snapshot } from './snapshot.js';
 import { Snapshots } from './snapshots.js';
 import { Store } from './store.js';
 
-export interface ReadWish {
-  /** Left out, it is all that the caller may read. */
-  projects?: string[];
+export interface ReadWish extends ProjectsWish {
   /** Of the one project that is named. It is waited for, for up to `wait` seconds. */
   commit?: number;
   wait?: number;
@@ -32,15 +33,16 @@ const MOST_PROJECTS_AUDITED_SINGLY = 10;
 export class SearchIndex {
   private readonly snapshots: Snapshots;
   /** The client of each read that is under way. */
-  private readonly open: (string | undefined)[] = [];
+  private readonly open: string[] = [];
+  // A crowd waits here, and is not turned away.
+  private readonly summaryTurns = new Semaphore(4);
 
   constructor(
     store: Store,
     staging: StagingPeer,
     private readonly replica: Replica,
     private readonly database: Database,
-    private readonly auth: AuthPeer,
-    private readonly authoriser: Authoriser,
+    private readonly access: Access,
     private readonly audit: AuditTrail,
     private readonly lifetime: Lifetime,
     private readonly settings: SearchSettings,
@@ -53,22 +55,43 @@ export class SearchIndex {
     wish: ReadWish,
     work: (snapshot: Snapshot) => Promise<Result>,
   ): Promise<Result> {
-    const projects = await this.readable(actor, wish.projects);
+    const projects = await this.access.readable(actor, wish);
     await Promise.all([this.catchUp(projects, wish), actor && this.note(actor, projects)]);
     const { open } = this;
+    // The public's long downloads must not use up its searches.
+    const caller = actor?.id ?? (wish.streams ? 'public streams' : 'public');
     if (
       open.length >= MOST_OPEN.all ||
-      open.filter((id) => id === actor?.id).length >= MOST_OPEN.perClient
+      open.filter((id) => id === caller).length >= MOST_OPEN.perClient
     )
       throw new TooMany('too_many_searches', 'Too many searches are under way at once.', 1);
+    open.push(caller);
+    try {
+      return await this.bounded(projects, wish, (snapshot) =>
+        work({ ...snapshot, wereNamed: Boolean(wish.projects?.length) }),
+      );
+    } finally {
+      open.splice(open.indexOf(caller), 1);
+    }
+  }
 
+  /** For what is kept beside the records. The work must itself show only what anyone may see. */
+  async readSummaries<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
+    await this.catchUpWith();
+    return this.summaryTurns.run(() => this.bounded([], {}, work));
+  }
+
+  private async bounded<Result>(
+    projects: Readable[],
+    wish: ReadWish,
+    work: (snapshot: Snapshot) => Promise<Result>,
+  ): Promise<Result> {
     const limit = new AbortController();
     const { searchMaxSeconds: seconds } = this.settings;
     const timer = wish.streams
       ? undefined
       : setTimeout(() => limit.abort(tooSlow(seconds)), seconds * 1000);
     const signal = wish.signal ? AbortSignal.any([limit.signal, wish.signal]) : limit.signal;
-    open.push(actor?.id);
     try {
       return await this.lifetime.track(this.snapshots.read(projects, signal, work));
     } catch (error) {
@@ -80,51 +103,29 @@ export class SearchIndex {
       );
     } finally {
       clearTimeout(timer);
-      open.splice(open.indexOf(actor?.id), 1);
     }
   }
 
-  /** Waits a moment for what another replica already shows of these projects, or of all. */
-  async catchUpWith(projects?: number[]): Promise<void> {
-    const shared = await this.database.acrossProjects((tx) => sharedPositions(tx, projects));
+  /** Waits a moment for what another replica already shows of these copies, or of all. */
+  private async catchUpWith(copies?: number[]): Promise<void> {
+    const shared = await this.database.acrossProjects((tx) => sharedPositions(tx, copies));
     await this.replica.reach(shared, CATCH_UP_SECONDS);
     this.replica.requireCopied([...shared.keys()]);
   }
 
-  private async readable(
-    actor: Actor | undefined,
-    named: string[] | undefined,
-  ): Promise<Project[]> {
-    if (named?.length) {
-      if (!actor)
-        throw new Refusal('unauthenticated', 'unauthenticated', 'Naming a project needs a token.');
-      const quiet = { ...actor, showsRecords: false };
-      const projects = new Map<number, Project>();
-      for (const reference of new Set(named)) {
-        const project = await this.authoriser.requireRole(quiet, reference, 'reader');
-        projects.set(project.id, project);
-      }
-      return [...projects.values()];
-    }
-    if (!actor) return [];
-    if (actor.admin) return this.auth.projects();
-    // Asked anew, so that a new grant works at once, as it does where a project is named.
-    const { grants = [] } = (await this.auth.client(actor.id, 'fresh')) ?? {};
-    return grants.map(({ project }) => project).filter(({ suspended }) => !suspended);
-  }
-
-  private async catchUp(projects: Project[], { commit, wait = 0 }: ReadWish): Promise<void> {
+  private async catchUp(projects: Readable[], { commit, wait = 0 }: ReadWish): Promise<void> {
     if (commit && projects.length !== 1)
       throw invalidInput('invalid_request', [
         { at: 'commit', message: 'Name the one project whose commit it is.' },
       ]);
-    if (commit) await this.replica.reach(new Map([[projects[0]!.id, commit]]), wait);
-    if (projects.length > 0) await this.catchUpWith(projects.map(({ id }) => id));
+    if (commit && !isPublic(projects[0]!.copy))
+      await this.replica.reach(new Map([[projects[0]!.copy, commit]]), wait);
+    if (projects.length > 0) await this.catchUpWith(projects.map(({ copy }) => copy));
   }
 
-  private async note(actor: Actor, projects: Project[]): Promise<void> {
-    const ids =
-      projects.length > MOST_PROJECTS_AUDITED_SINGLY ? [undefined] : projects.map(({ id }) => id);
+  private async note(actor: Actor, projects: Readable[]): Promise<void> {
+    const own = projects.map(({ copy }) => copy).filter((copy) => !isPublic(copy));
+    const ids = own.length > MOST_PROJECTS_AUDITED_SINGLY ? [undefined] : own;
     if (ids.length === 0) return;
     await this.database.acrossProjects(async (tx) => {
       for (const project of ids)

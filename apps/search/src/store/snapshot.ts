@@ -1,9 +1,16 @@
-import type { Project } from '#contracts';
+import type { Project, ProjectStatus } from '#contracts';
 import type { Dictionary } from '#dictionary';
 import type { Connection, Entity, Relation } from '../engine/model.js';
 
-export interface IndexedProject {
+/** A project as one caller sees it. */
+export interface Readable {
   project: Project;
+  /** What its rows have in the column `project`: its live records' number, or its release's. */
+  copy: number;
+  life: ProjectStatus;
+}
+
+export interface IndexedProject extends Readable {
   /** The index holds this commit whole, and none after it. 0 before the first. */
   commit: number;
   /** That of the commit. Absent before the first. */
@@ -29,6 +36,8 @@ export interface Catalogue {
 /** All that one caller may read, at one moment. */
 export interface Snapshot extends Connection {
   projects: IndexedProject[];
+  /** The caller chose them. */
+  wereNamed?: boolean;
   /** Under `graph` for every GDC or Gen3 dictionary, and otherwise one for each dictionary or dataset. */
   catalogues: ReadonlyMap<string, Catalogue>;
   /** Writes the rows of a query to a file that the caller must remove, and returns its path. */

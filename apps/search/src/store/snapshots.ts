@@ -2,14 +2,13 @@ import { hash, randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { LRUCache } from 'lru-cache';
-import type { Project } from '#contracts';
 import type { Dictionary } from '#dictionary';
 import { Semaphore } from '#platform';
 import type { Connection } from '../engine/model.js';
 import { literal } from '../engine/sql.js';
 import { toPlain } from './duck.js';
 import { graphCatalogue } from './graph-catalogue.js';
-import type { Catalogue, IndexedProject, Snapshot } from './snapshot.js';
+import type { Catalogue, IndexedProject, Readable, Snapshot } from './snapshot.js';
 import { familyOf } from './storage.js';
 import type { Store, StoredPosition } from './store.js';
 import { tableCatalogue } from './table-catalogue.js';
@@ -28,7 +27,7 @@ export class Snapshots {
   ) {}
 
   read<Result>(
-    projects: Project[],
+    projects: Readable[],
     signal: AbortSignal,
     work: (snapshot: Snapshot) => Promise<Result>,
   ): Promise<Result> {
@@ -40,7 +39,7 @@ export class Snapshots {
         const connection = this.connectionOf(duck, turns, signal);
         // The first read fixes the moment.
         const positions = await connection.rows<Position>(
-          `BEGIN; FROM positions WHERE project IN (${[0, ...projects.map(({ id }) => id)].join()})`,
+          `BEGIN; FROM positions WHERE project IN (${[0, ...projects.map(({ copy }) => copy)].join()})`,
         );
         return await work({
           ...connection,
@@ -95,24 +94,22 @@ export class Snapshots {
   }
 
   private async contents(
-    wanted: Project[],
+    wanted: Readable[],
     positions: Position[],
   ): Promise<Pick<Snapshot, 'projects' | 'catalogues'>> {
     const positionOf = new Map(positions.map((each) => [each.project, each]));
     const projects: IndexedProject[] = [];
     const families = new Map<string, IndexedProject[]>();
-    for (const project of wanted.toSorted((a, b) => a.id - b.id)) {
-      const position = positionOf.get(project.id);
+    for (const readable of wanted.toSorted((a, b) => a.project.id - b.project.id)) {
+      const position = positionOf.get(readable.copy);
       const dictionary = position && (await this.dictionaryOf(position.dictionary));
-      const indexed = { project, commit: position?.commit ?? 0, dictionary };
+      const indexed = { ...readable, commit: position?.commit ?? 0, dictionary };
       projects.push(indexed);
-      const family = dictionary && familyOf(project.id, dictionary);
+      const family = dictionary && familyOf(readable.copy, dictionary);
       if (family && !families.get(family)?.push(indexed)) families.set(family, [indexed]);
     }
     const catalogues = [...families].map(([name, members]) => {
-      const version = Math.max(
-        ...members.map(({ project }) => positionOf.get(project.id)!.version),
-      );
+      const version = Math.max(...members.map(({ copy }) => positionOf.get(copy)!.version));
       return [name, this.catalogue(name, members, version)] as const;
     });
     return { projects, catalogues: new Map(catalogues) };
@@ -121,7 +118,11 @@ export class Snapshots {
   private catalogue(name: string, projects: IndexedProject[], version: number): Catalogue {
     const key = hash(
       'sha256',
-      JSON.stringify([name, version, projects.map(({ project }) => project)]),
+      JSON.stringify([
+        name,
+        version,
+        projects.map(({ project, copy, life }) => [project, copy, life]),
+      ]),
     );
     if (!this.catalogues.has(key)) {
       const dictionaries = [...new Set(projects.map(({ dictionary }) => dictionary!))];

@@ -9,6 +9,7 @@ import { Semaphore } from '#platform';
 import { identifier, literal } from '../engine/sql.js';
 import { SearchSettings } from '../search-settings.js';
 import { compact } from './compact.js';
+import { isPublic } from './copies.js';
 import { openDuck, withConnection } from './duck.js';
 import { Incoming } from './incoming.js';
 import { familyOf } from './storage.js';
@@ -17,6 +18,7 @@ import { Family } from './tables.js';
 import { changeStatements, makeRoom } from './write-changes.js';
 
 export interface StoredPosition {
+  /** Here and in all the tables, it is the number of a copy. */
   project: number;
   commit: number;
   /** The hash of that commit's dictionary. */
@@ -85,7 +87,8 @@ export class Store implements OnModuleInit, OnApplicationShutdown {
       const redefined = this.dictionaries.get(project) !== position.dictionary;
       const step = { connection, project, dictionary, afresh, redefined };
       const summaries: Summary[] = [];
-      for (const summariser of this.summarisers) summaries.push(await summariser(step));
+      for (const summariser of isPublic(project) ? [] : this.summarisers)
+        summaries.push(await summariser(step));
       await incoming.gather(this.folder, changes, async (piece) => {
         for (const summary of summaries) await summary.note(piece);
       });

@@ -14,7 +14,7 @@ export interface Step {
   redefined: boolean;
 }
 
-/** What is kept beside a project's records, and changes in the same transaction. */
+/** What is kept beside a project's live records, and changes in the same transaction. */
 export interface Summary {
   note(piece: Piece): Promise<void>;
   /** Does the slow work, while no other project waits, and returns what is left for the transaction. */

@@ -1,6 +1,7 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import type { Dictionary } from '#dictionary';
 import { literal } from '../engine/sql.js';
+import { projectOf } from './copies.js';
 import type { Incoming, NewRows } from './incoming.js';
 import { storageOf, subjectOf } from './storage.js';
 import type { Subject } from './storage.js';
@@ -137,7 +138,7 @@ function subjectStatements(
   return [
     `DELETE FROM ${family.subjects.name} WHERE ${isTouched('key')}`,
     `INSERT INTO ${family.subjects.name}
-     SELECT ${project}, subject, md5('subject ${project} ' || ${folded(subject, 'min(name)')})::UUID, min(name)
+     SELECT ${project}, subject, md5('subject ${projectOf(project)} ' || ${folded(subject, 'min(name)')})::UUID, min(name)
      FROM (${mentions.join(' UNION ALL ')}) GROUP BY subject`,
   ];
 }

@@ -1,13 +1,16 @@
 import { PassThrough } from 'node:stream';
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
+import pg from 'pg';
 import type { LedgerHead } from '#contracts';
-import { Database, NumberField } from '#platform';
+import { Database, NumberField, TextField } from '#platform';
 import type { Transaction } from '#platform';
 
 export class ChangesQuery {
   @NumberField({ min: 0 }) after!: number;
   @NumberField() through!: number;
+  /** A type to leave out. */
+  @TextField({ optional: true }) without?: string;
 }
 
 export class HeadsQuery {
@@ -26,7 +29,13 @@ export class ChangeFeed {
   heads({ project }: HeadsQuery): Promise<LedgerHead[]> {
     return this.database.acrossProjects((tx) =>
       tx.rows<LedgerHead>(
-        `SELECT project_id AS project, newest.* FROM ledgers, LATERAL (
+        `SELECT project_id AS project, newest.*, state, (
+           SELECT json_build_object('number', releases.number, 'name', name, 'releasedAt', released_at,
+             'openMutations', releases.open_mutations, 'commit', commit,
+             'dictionary', commits.dictionary_hash, 'changes', changes_so_far)
+           FROM releases JOIN commits ON (commits.project_id, commits.number) = (releases.project_id, commit)
+           WHERE releases.project_id = ledgers.project_id ORDER BY releases.number DESC LIMIT 1) AS release
+         FROM ledgers, LATERAL (
            SELECT number AS commit, dictionary_hash AS dictionary, changes_so_far::float8 AS changes
            FROM commits WHERE commits.project_id = ledgers.project_id ORDER BY number DESC LIMIT 1) AS newest
          WHERE ledgers.dictionary_hash IS NOT NULL AND ($1::integer IS NULL OR project_id = $1)`,
@@ -46,10 +55,11 @@ export class ChangeFeed {
   }
 
   /** JSON lines. A failure breaks the stream, so a reader cannot take a part for the whole. */
-  changes(project: number, { after, through }: ChangesQuery): Readable {
+  changes(project: number, { after, through, without }: ChangesQuery): Readable {
     const select = (change: string, condition: string): string => `
       SELECT '{"change":"${change}","id":"' || record_id || '","type":"' || type || '","properties":' || properties || '}'
-      FROM record_versions WHERE project_id = ${project} AND ${condition}`;
+      FROM record_versions WHERE project_id = ${project} AND ${condition}
+        ${without ? `AND type <> ${pg.escapeLiteral(without)}` : ''}`;
     const removed = select(
       'removed',
       `valid_to > ${after} AND valid_to <= ${through} AND valid_from <= ${after}`,

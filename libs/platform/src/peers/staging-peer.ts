@@ -114,15 +114,14 @@ export class StagingPeer {
     return this.peer.get(`projects/${project}/commit-times?after=${after}&through=${through}`);
   }
 
-  /** The net changes of the commits after `after`, up to and including `through`, as JSON lines of `RecordChange`. */
+  /** The net changes of the commits after `after`, up to and including `through`, as JSON lines of `RecordChange`, `without` one type. */
   async *changes(
     project: number,
-    after: number,
-    through: number,
+    { after, through, without }: { after: number; through: number; without?: string },
     signal: AbortSignal,
   ): AsyncGenerator<Uint8Array> {
     const { body } = await this.peer.send(
-      `projects/${project}/changes?after=${after}&through=${through}`,
+      `projects/${project}/changes?after=${after}&through=${through}${without ? `&without=${without}` : ''}`,
       { signal },
     );
     yield* body as AsyncIterable<Uint8Array>;

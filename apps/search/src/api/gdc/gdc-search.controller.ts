@@ -14,6 +14,8 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { MaybeClient, Public, ReadsOwnBody, ShowsRecords } from '#platform';
 import type { AuthorisedRequest } from '#platform';
+import { Replica } from '../../store/replica.js';
+import { dataRelease } from './data-release.js';
 import { Calls } from './calls.js';
 import { GdcSearchService } from './gdc-search.service.js';
 import { MessageFilter } from './message.filter.js';
@@ -55,6 +57,7 @@ export class GdcSearchController {
   constructor(
     private readonly calls: Calls,
     private readonly search: GdcSearchService,
+    private readonly replica: Replica,
   ) {}
 
   @Route(Get, ['status'], 'Read the state and the version of the API')
@@ -65,8 +68,7 @@ export class GdcSearchController {
       status: 'OK',
       tag: version,
       version: 1,
-      data_release: 'Data Release 0.0 - Unreleased',
-      data_release_version: { major: 0, minor: 0, release_date: null },
+      ...dataRelease(this.replica.releases()),
     };
   }
 

@@ -2,7 +2,7 @@ import { HttpCode, applyDecorators, createParamDecorator } from '@nestjs/common'
 import { ApiBody, ApiOkResponse, ApiOperation, ApiProduces, ApiQuery } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { Refusal } from '#contracts';
-import { AnyClient, ReadsOwnBody, ShowsRecords } from '#platform';
+import { MaybeClient, ReadsOwnBody, ShowsRecords } from '#platform';
 import type { AuthorisedRequest } from '#platform';
 import { EXPORT_MEDIA_TYPES } from './export-file.js';
 import type { Caller } from './search.service.js';
@@ -15,11 +15,11 @@ export const CurrentCaller = createParamDecorator((_, context): Caller => {
     left.abort(new Refusal('invalid', 'cancelled', 'The caller left before the end.'));
   if (raw.destroyed) leave();
   raw.once('close', () => raw.writableFinished || leave());
-  return { actor: http.getRequest<AuthorisedRequest>().actor!, signal: left.signal };
+  return { actor: http.getRequest<AuthorisedRequest>().actor, signal: left.signal };
 });
 
 export function Reads(summary: string): MethodDecorator {
-  return applyDecorators(AnyClient(), ShowsRecords(), HttpCode(200), ApiOperation({ summary }));
+  return applyDecorators(MaybeClient(), ShowsRecords(), HttpCode(200), ApiOperation({ summary }));
 }
 
 export function InBody(type: new () => object): MethodDecorator {

@@ -2,6 +2,7 @@ import { applyDecorators } from '@nestjs/common';
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { Allow, IsArray, IsOptional, IsString } from 'class-validator';
 import {
+  FlagField,
   ChoiceField,
   NestedListField,
   NumberField,
@@ -29,6 +30,9 @@ export class ProjectsQuery {
 
   @TextListField({ optional, separator: ',', description: 'Otherwise all that you may read.' })
   projects?: string[];
+
+  @FlagField({ optional, description: 'Search only what is released, as the public does.' })
+  released?: boolean;
 
   @NumberField({ optional, min: 0, description: 'Answer once this commit of `project` is in.' })
   commit?: number;

@@ -4,6 +4,7 @@ import type { Entity } from '../../engine/model.js';
 import type { ReadWish } from '../../store/search-index.js';
 import type { Catalogue, IndexedProject, Snapshot } from '../../store/snapshot.js';
 import type { ProjectsQuery } from './request.dto.js';
+import { isPublic } from '../../store/copies.js';
 
 const MOST_NAMED = 5;
 
@@ -14,7 +15,7 @@ export interface Scope {
   entity: Entity;
 }
 
-export function wishOf({ project, projects, commit, wait }: ProjectsQuery): ReadWish {
+export function wishOf({ project, projects, released, commit, wait }: ProjectsQuery): ReadWish {
   const refuse = (at: string, message: string): never => {
     throw invalidInput('invalid_request', [{ at, message }]);
   };
@@ -23,7 +24,7 @@ export function wishOf({ project, projects, commit, wait }: ProjectsQuery): Read
   const named = project ? [project] : projects;
   if (commit !== undefined && named?.length !== 1)
     refuse('commit', 'Each project numbers its own commits, so name one "project".');
-  return { projects: named, commit, wait };
+  return { projects: named, released, commit, wait };
 }
 
 /** An older answer would pass for the one that was waited for. */
@@ -47,7 +48,10 @@ export function cataloguesWith({ catalogues }: Snapshot, type: string | undefine
 
 /** Undefined where nothing has been committed. */
 export function scopeOf(snapshot: Snapshot, asked: string | undefined): Scope | undefined {
-  const found = cataloguesWith(snapshot, asked);
+  const all = cataloguesWith(snapshot, asked);
+  // Another's release of another kind must not make a member's search ambiguous.
+  const own = all.filter(({ projects }) => projects.some(({ copy }) => !isPublic(copy)));
+  const found = own.length > 0 && !snapshot.wereNamed ? own : all;
   const [catalogue] = found;
   if (!catalogue) return undefined;
   if (found.length > 1) {

@@ -3,7 +3,7 @@ import { Controller, Get, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { isJsonObject } from '#formats';
-import { AnyClient, Bodies } from '#platform';
+import { MaybeClient, Bodies } from '#platform';
 import type { AuthorisedRequest } from '#platform';
 import { ApiFile, CurrentCaller, InBody, InQuery, Reads } from './decorators.js';
 import { EXPORT_MEDIA_TYPES } from './export-file.js';
@@ -61,7 +61,7 @@ export class SearchController {
   }
 
   @Get('fields')
-  @AnyClient()
+  @MaybeClient()
   @ApiOperation({ summary: 'List the fields that can be searched' })
   @ApiOkResponse({ type: FieldsPage })
   fields(@CurrentCaller() caller: Caller, @Query() query: FieldsQuery): Promise<FieldsPage> {

@@ -19,7 +19,7 @@ import { requireCommit, scopeOf, wishOf } from './scope.js';
 import { searchPage } from './search-page.js';
 
 export interface Caller {
-  actor: Actor;
+  actor?: Actor;
   /** Aborts when nobody waits for the answer. */
   signal: AbortSignal;
 }
@@ -86,7 +86,7 @@ export class SearchService {
     });
   }
 
-  private filterOf(actor: Actor, given: unknown): Promise<Filter | undefined> {
+  private filterOf(actor: Actor | undefined, given: unknown): Promise<Filter | undefined> {
     const limits = { ...this.settings.filterLimits, strict: true };
     return this.sets.resolve(actor, parseFilter(given, limits, 'filter'));
   }

@@ -101,7 +101,7 @@ export class CohortsController {
     if (projects !== undefined)
       change.projects = await this.sets.projectIds(actor, projects ?? undefined);
     if (shared !== undefined)
-      change.sharedWith = (await this.sets.projectIds(actor, shared ? [shared] : []))?.[0];
+      change.sharedWith = shared ? await this.sets.ownProjectId(actor, shared) : undefined;
     return change;
   }
 
