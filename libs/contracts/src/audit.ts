@@ -31,6 +31,8 @@ export const AUDIT_ACTIONS = [
   'staging.rejected',
   'staging.expired',
   'records.read',
+  'file.downloaded',
+  'file.link_signed',
   'dead_letter.retried',
   'dead_letter.dismissed',
   'index.rebuild_requested',

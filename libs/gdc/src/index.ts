@@ -1,4 +1,5 @@
 export * from './dictionary/index.js';
+export * from './downloads/index.js';
 export * from './envelope.js';
 export * from './export/index.js';
 export * from './gather-entity.js';

@@ -17,6 +17,7 @@ export { allowSlowBody } from './http/body-deadline.js';
 export { bodyPieces, bodyTooLarge, charsetOf } from './http/body-reader.js';
 export * from './http/create-app.js';
 export * from './http/gdc-door.js';
+export * from './http/message.filter.js';
 export * from './http/paging.js';
 export * from './http/path-pipes.js';
 export * from './http/problem.js';

@@ -1,3 +1,4 @@
 export * from './parameters.js';
 export * from './replies.js';
+export * from './request.js';
 export * from './survival.js';

@@ -78,8 +78,9 @@ function choice<Option extends string>(
   return chosen;
 }
 
-function names(given: GivenParameters, name: string): string[] {
-  const all = [given[name] ?? []].flat().flatMap((each) => {
+/** TCGAbiolinks puts a list within a list. */
+export function listParameter(given: GivenParameters, name: string): string[] {
+  const all = [given[name] ?? []].flat(2).flatMap((each) => {
     if (typeof each === 'string') return each.split(',');
     const form = name === 'sort' ? ', each as field:asc or field:desc' : '';
     throw badParameter(name, `It must be names joined by commas${form}.`);
@@ -99,10 +100,10 @@ export function readSearchParameters(given: GivenParameters): SearchParameters {
   return {
     filters: given.filters,
     caseFilters: given.case_filters,
-    fields: names(given, 'fields'),
-    expand: names(given, 'expand'),
-    facets: names(given, 'facets'),
-    sort: names(given, 'sort').map(sortKey),
+    fields: listParameter(given, 'fields'),
+    expand: listParameter(given, 'expand'),
+    facets: listParameter(given, 'facets'),
+    sort: listParameter(given, 'sort').map(sortKey),
     size: count(given, 'size', DEFAULT_SIZE),
     from: count(given, 'from', 0),
     format: choice(given, 'format', FORMATS) ?? 'json',

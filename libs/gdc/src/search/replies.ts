@@ -48,13 +48,13 @@ function flattened(
   return cells;
 }
 
-function line(cells: string[]): string {
+export function tableLine(cells: string[]): string {
   return `${cells.map((cell) => (/[\t\r\n"]/.test(cell) ? quoteCell(cell) : cell)).join('\t')}\n`;
 }
 
 async function* rows(batches: HitBatches, paths: string[]): AsyncGenerator<string> {
   const row = (cells: Map<string, string>): string =>
-    line(paths.map((path) => cells.get(path) ?? ''));
+    tableLine(paths.map((path) => cells.get(path) ?? ''));
   // One piece each, since a single hit with many children makes every row wide.
   for await (const batch of batches()) for (const hit of batch) yield row(flattened(hit));
 }
@@ -65,12 +65,12 @@ export async function* tableReply(batches: HitBatches): AsyncGenerator<string> {
   for await (const batch of batches())
     for (const hit of batch) for (const path of flattened(hit).keys()) paths.add(path);
   const header = paths.size > 0 ? [...paths].sort() : ['id'];
-  yield line(header);
+  yield tableLine(header);
   yield* rows(batches, header);
 }
 
 export async function* manifestReply(batches: HitBatches): AsyncGenerator<string> {
-  yield line(Object.keys(MANIFEST_COLUMNS));
+  yield tableLine(Object.keys(MANIFEST_COLUMNS));
   yield* rows(batches, Object.values(MANIFEST_COLUMNS));
 }
 

@@ -17,6 +17,7 @@ import { Metrics, MetricsRegistry } from '../telemetry/metrics.js';
 import { observeRequests } from '../telemetry/observe-requests.js';
 import { Tracing } from '../telemetry/tracing.js';
 import { LONGEST_UPLOAD_MS, limitBodyTime } from './body-deadline.js';
+import { withoutDoubledSlash } from './gdc-door.js';
 import { ProblemFilter, sendProblem } from './problem.js';
 
 export interface RunningService extends Stoppable {
@@ -59,6 +60,7 @@ export async function createApp(
       ignoreTrailingSlash: true,
       maxParamLength: maxHeaderSize,
     },
+    rewriteUrl: withoutDoubledSlash,
     genReqId: requestId,
     requestTimeout: LONGEST_UPLOAD_MS,
     trustProxy: trustedProxies.length > 0 && trustedProxies,

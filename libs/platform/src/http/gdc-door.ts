@@ -12,7 +12,7 @@ export const PREFIX_HEADER = 'x-accession-prefix';
 
 // By first segment, so that a mistaken path is refused in the same form. Below `/status` is the Directory's.
 const QUERY_API_PATH =
-  /^\/(status\/?$|(v0|cases|files|projects|annotations|genes|ssms|ssm_occurrences|all|quick_search|analysis|gql|graphql|cohorts)(\/|$))/i;
+  /^\/(status\/?$|(v0|cases|files|projects|annotations|genes|ssms|ssm_occurrences|all|quick_search|analysis|gql|graphql|cohorts|data|legacy|manifest|history)(\/|$))/i;
 
 const MOST_FAULTS_IN_MESSAGE = 100;
 
@@ -22,6 +22,11 @@ const RETRY_WORDS: Record<number, string> = {
   429: 'service failure - try again later',
   503: 'service failure - try again later',
 };
+
+/** gdc-client doubles the slash before this one route when its server's address ends in one. */
+export function withoutDoubledSlash({ url = '' }: { url?: string }): string {
+  return url.replace(/^(\/v0)?\/(?=\/files\/versions)/, '$1');
+}
 
 export function gdcPrefixInPath(url: string): string | undefined {
   const path = `${url.split('?')[0]}/`.toLowerCase();

@@ -10,6 +10,9 @@ import { isGdcRequest, sendGdcRefusal } from './gdc-door.js';
 
 const MOST_FAULTS_LISTED = 1000;
 
+/** The GA4GH Data Repository Service, whose refusals have a form of their own. */
+export const DRS_PATH = '/ga4gh/drs/v1';
+
 export const STATUS_OF: Record<RefusalKind, number> = {
   invalid: 400,
   unauthenticated: 401,
@@ -77,6 +80,10 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   if (status === 503) reply.header('retry-after', 5);
   if (error instanceof TooMany) reply.header('retry-after', error.retryAfterSeconds);
   if (isGdcRequest(request)) return sendGdcRefusal(status, details, request, reply);
+  if (request.url.toLowerCase().startsWith(DRS_PATH)) {
+    const body = JSON.stringify({ msg: details.detail, status_code: status });
+    return void reply.status(status).type('application/json').send(body);
+  }
   const title = STATUS_CODES[status] ?? 'Error';
   const problem: Problem = {
     type: 'about:blank',

@@ -2,9 +2,7 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { isJsonObject } from '#formats';
-import { badParameter, formParameters } from '#gdc';
-import type { GivenParameters } from '#gdc';
+import { requestParameters, startedCookie } from '#gdc';
 import { Bodies, started } from '#platform';
 import type { AuthorisedRequest } from '#platform';
 import type { Call } from './gdc-search.service.js';
@@ -38,11 +36,12 @@ export class Calls {
   async of(request: AuthorisedRequest, reply: FastifyReply): Promise<Call> {
     const gone = new AbortController();
     reply.raw.once('close', () => reply.raw.writableFinished || gone.abort());
-    const inQuery = formParameters(/\?(.*)/s.exec(request.url)?.[1] ?? '');
-    const inBody = request.method === 'POST' ? await this.inBody(request) : {};
+    const given = await requestParameters(request, this.bodies);
+    const cookie = startedCookie(given);
     const send = async ({ type, fileName, content }: Answer, streams: boolean): Promise<void> => {
       const begin = (body: string | Readable): void => {
         if (fileName) reply.header('content-disposition', `attachment; filename=${fileName}`);
+        if (cookie) reply.header('set-cookie', cookie);
         if (typeof body !== 'string')
           reply.raw.setTimeout(STALLED_READER_MS, () => reply.raw.destroy());
         void reply.type(type).send(body);
@@ -50,19 +49,6 @@ export class Calls {
       if (streams && typeof content !== 'string') await stream(content, begin);
       else begin(await whole(content));
     };
-    return { actor: request.actor, given: { ...inQuery, ...inBody }, signal: gone.signal, send };
-  }
-
-  /** JSON is known by its first character, since curl calls every body a form. */
-  private inBody(request: AuthorisedRequest): Promise<GivenParameters> {
-    return this.bodies.large(request, (bytes) => {
-      const text = bytes.toString().trim();
-      const isJson = /^[[{]/.test(text) || request.headers['content-type']?.includes('json');
-      if (request.headers['content-type']?.startsWith('multipart/'))
-        throw badParameter('body', 'Send JSON, or a form as application/x-www-form-urlencoded.');
-      const given = text && isJson ? this.bodies.parseJson(bytes) : formParameters(text);
-      if (!isJsonObject(given)) throw badParameter('body', 'It must be a JSON object.');
-      return Promise.resolve(given);
-    });
+    return { actor: request.actor, given, signal: gone.signal, send };
   }
 }

@@ -12,13 +12,12 @@ import {
 } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { MaybeClient, Public, ReadsOwnBody, ShowsRecords } from '#platform';
+import { MaybeClient, MessageFilter, Public, ReadsOwnBody, ShowsRecords } from '#platform';
 import type { AuthorisedRequest } from '#platform';
 import { Replica } from '../../store/replica.js';
 import { dataRelease } from './data-release.js';
 import { Calls } from './calls.js';
 import { GdcSearchService } from './gdc-search.service.js';
-import { MessageFilter } from './message.filter.js';
 import { GDC_INDEXES } from './views/index.js';
 import type { GdcIndex } from './views/index.js';
 

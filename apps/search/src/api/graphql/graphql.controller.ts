@@ -9,9 +9,8 @@ import {
 import type { FastifyReply } from 'fastify';
 import { GraphQLError } from 'graphql';
 import { Refusal } from '#contracts';
-import { Bodies, MaybeClient, ReadsOwnBody, STATUS_OF } from '#platform';
+import { Bodies, MaybeClient, MessageFilter, ReadsOwnBody, STATUS_OF } from '#platform';
 import type { AuthorisedRequest } from '#platform';
-import { MessageFilter } from '../gdc/message.filter.js';
 import { GraphqlService } from './graphql.service.js';
 import { readQuery } from './read-query.js';
 

@@ -17,11 +17,11 @@ import {
   ChoiceField,
   CurrentActor,
   FlagField,
+  MessageFilter,
   ReadsOwnBody,
   parseInput,
 } from '#platform';
 import type { Actor } from '#platform';
-import { MessageFilter } from '../../api/gdc/message.filter.js';
 import { CohortsService } from '../cohorts.service.js';
 import type { CohortChange } from '../cohorts.service.js';
 import { SetStore } from '../set-store.js';

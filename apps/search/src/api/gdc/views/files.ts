@@ -1,4 +1,5 @@
 import { isFileType } from '#dictionary';
+import { isOpenSql } from '#gdc';
 import type { Entity, Field, Relation } from '../../../engine/model.js';
 import { literal } from '../../../engine/sql.js';
 import type { Graph } from './graph.js';
@@ -19,11 +20,9 @@ const USUAL_FIELDS = [
 /** Nearest first. A file is associated with its ancestors of the first of these that it has. */
 const ASSOCIATED_TYPES = ['aliquot', 'slide', 'analyte', 'portion', 'sample', 'case'];
 
-/** Without an `acl`, a record's own `access` counts. */
 function accessOf(files: Entity): Field {
   const sql = (row: string): string => {
-    const acl = valueOf(files, 'acl', row);
-    const isOpen = `coalesce(${acl} = ['open'], ${valueOf(files, 'access', row)} = 'open')`;
+    const isOpen = isOpenSql(valueOf(files, 'acl', row), valueOf(files, 'access', row));
     return `(CASE WHEN ${isOpen} THEN 'open' ELSE 'controlled' END)`;
   };
   return { kind: 'text', many: false, sql };

@@ -2,9 +2,11 @@ import { Catch, Logger } from '@nestjs/common';
 import type { ArgumentsHost, ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Refusal, TooMany } from '#contracts';
-import { STATUS_OF, describeError, framesOf, sendGdcRefusal } from '#platform';
+import { describeError, framesOf } from '../logging.js';
+import { sendGdcRefusal } from './gdc-door.js';
+import { STATUS_OF } from './problem.js';
 
-const logger = new Logger('GdcSearch');
+const logger = new Logger('Gdc');
 
 /** The GDC's query API says only `{message}`, and answers a bad token with 403. */
 @Catch()
