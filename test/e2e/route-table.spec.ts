@@ -1,4 +1,4 @@
-import { GDC_SEARCH_ROUTES, ROUTES } from '#apps/gateway';
+import { DOWNLOAD_ROUTES, GDC_SEARCH_ROUTES, ROUTES } from '#apps/gateway';
 import { ok, sharedAdmin } from '../support/client.js';
 import { GdcTenant } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
@@ -7,6 +7,7 @@ import { sampleTable, upload } from '../support/uploads.js';
 
 const PUBLIC = [
   ...GDC_SEARCH_ROUTES,
+  ...DOWNLOAD_ROUTES,
   'POST /graphql',
   'POST /v0/graphql',
   'GET /token',

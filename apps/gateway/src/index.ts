@@ -9,6 +9,7 @@ import { Proxy } from './proxy/proxy.js';
 import { RateLimits } from './proxy/rate-limits.js';
 import { StatusController } from './status.controller.js';
 
+export { DOWNLOAD_ROUTES } from './proxy/download-routes.js';
 export { GDC_SEARCH_ROUTES } from './proxy/gdc-search-routes.js';
 export { ROUTES } from './proxy/routes.js';
 

@@ -19,6 +19,7 @@ import { DictionariesController } from './dictionaries/dictionaries.controller.j
 import { DictionaryEntity, LedgerEntity } from './dictionaries/dictionary.entity.js';
 import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
 import { DictionaryStore } from './dictionaries/dictionary-store.js';
+import { downloads } from './downloads/index.js';
 import { tableExports } from './exports/index.js';
 import { CommitChanges } from './feed/commit-changes.js';
 import { CommitFeedController } from './feed/commit-feed.controller.js';
@@ -46,6 +47,7 @@ const FEATURES = [
   datasets,
   dataFiles,
   tableExports,
+  downloads,
   dictionaryApi,
   entitiesApi,
   graphqlApi,

@@ -3,6 +3,8 @@ import { NumberField, ServiceSettings, TextField } from '#platform';
 export class StagingSettings extends ServiceSettings {
   @TextField() defaultDictionary: string = 'genomics';
   @NumberField() maxArchiveExpansion: number = 200;
+  @NumberField({ max: 50_000 }) maxDownloadFiles: number = 10_000;
+  @NumberField({ max: 604_800 }) downloadLinkSeconds: number = 900;
   @NumberField({ max: 36_500 }) unusedDictionaryDays: number = 30;
   @NumberField({ min: 1024 }) graphqlMaxRequestBytes: number = 2 ** 20;
   @NumberField({ max: 100 }) graphqlMaxDepth: number = 15;

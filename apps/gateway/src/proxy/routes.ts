@@ -1,4 +1,5 @@
 import type { Service } from '../gateway-settings.js';
+import { DOWNLOAD_ROUTES } from './download-routes.js';
 import { GDC_ROUTES } from './gdc-routes.js';
 import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
@@ -84,6 +85,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     `GET ${PROJECT}/commits`,
     `GET ${PROJECT}/commits/:commit`,
     `GET ${PROJECT}/commits/:commit/changes`,
+    ...DOWNLOAD_ROUTES,
     'GET /api/v1/commit-feed',
     `GET ${PROJECT}/dictionary`,
     `GET ${PROJECT}/dictionary/content`,
