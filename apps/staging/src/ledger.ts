@@ -2,6 +2,7 @@ import { Refusal } from '#contracts';
 import type { Database, ProjectTransaction } from '#platform';
 import { liveRecords, newestCommit } from './commits/commit.entity.js';
 import { LedgerEntity } from './dictionaries/dictionary.entity.js';
+import { readLife } from './life/project-life.js';
 
 function ledgerLock({ projectId }: ProjectTransaction): string {
   return `ledger ${projectId}`;
@@ -26,6 +27,11 @@ export async function lockLedgerUnlessQueued(tx: ProjectTransaction): Promise<bo
 export function closeLedger(database: Database, projectId: number): Promise<void> {
   return database.inProject(projectId, async (tx) => {
     await lockLedger(tx);
+    const { release } = await readLife(tx);
+    if (release) {
+      const message = `The project has been released as ${release.name}, so it cannot be deleted. Suspend it to hide it.`;
+      throw new Refusal('invalid', 'project_released', message);
+    }
     const records = liveRecords(await newestCommit(tx));
     if (records > 0) {
       const message = `The project still has ${records} records. Delete them first.`;

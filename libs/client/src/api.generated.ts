@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document d37e5f9ce405842a. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document a124a85ead52db85. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -21,6 +21,10 @@ export interface paths {
             | 'project.created'
             | 'project.updated'
             | 'project.deleted'
+            | 'project.reviewed'
+            | 'project.opened'
+            | 'project.submitted'
+            | 'project.released'
             | 'client.created'
             | 'client.updated'
             | 'client.revoked'
@@ -39,6 +43,8 @@ export interface paths {
             | 'staging.rejected'
             | 'staging.expired'
             | 'records.read'
+            | 'file.downloaded'
+            | 'file.link_signed'
             | 'dead_letter.retried'
             | 'dead_letter.dismissed'
             | 'index.rebuild_requested'
@@ -451,6 +457,10 @@ export interface paths {
             | 'project.created'
             | 'project.updated'
             | 'project.deleted'
+            | 'project.reviewed'
+            | 'project.opened'
+            | 'project.submitted'
+            | 'project.released'
             | 'client.created'
             | 'client.updated'
             | 'client.revoked'
@@ -469,6 +479,8 @@ export interface paths {
             | 'staging.rejected'
             | 'staging.expired'
             | 'records.read'
+            | 'file.downloaded'
+            | 'file.link_signed'
             | 'dead_letter.retried'
             | 'dead_letter.dismissed'
             | 'index.rebuild_requested'
@@ -653,6 +665,35 @@ export interface paths {
       responses: { 200: { content: { 'application/json': components['schemas']['IndexView'] } } };
     };
   };
+  '/api/v1/projects/{project}/life': {
+    get: {
+      parameters: { path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['LifeView'] } } };
+    };
+    patch: {
+      parameters: { path: { project: string } };
+      requestBody: { content: { 'application/json': components['schemas']['UpdateLife'] } };
+      responses: { 200: { content: { 'application/json': components['schemas']['LifeView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/life/open': {
+    post: {
+      parameters: { query?: { dry_run?: boolean }; path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['StepView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/life/review': {
+    post: {
+      parameters: { query?: { dry_run?: boolean }; path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['StepView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/life/submit': {
+    post: {
+      parameters: { query?: { dry_run?: boolean }; path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['StepView'] } } };
+    };
+  };
   '/api/v1/projects/{project}/records': {
     get: {
       parameters: {
@@ -683,6 +724,30 @@ export interface paths {
       parameters: { query?: { wait?: number }; path: { project: string } };
       responses: {
         202: { content: { 'application/json': components['schemas']['ChangesetView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/releases': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['ReleaseView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: { query?: { dry_run?: boolean }; path: { project: string } };
+      requestBody: { content: { 'application/json': components['schemas']['ReleaseInput'] } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['ReleaseView'] } };
+        201: { content: { 'application/json': components['schemas']['ReleaseView'] } };
       };
     };
   };
@@ -1327,6 +1392,12 @@ export interface components {
       warnings?: string[];
     };
     IndexView: { commit: number; release?: number };
+    LifeView: {
+      state: 'open' | 'review' | 'submitted';
+      releasable: boolean;
+      open_mutations: boolean;
+      release: components['schemas']['ReleaseView'] | null;
+    };
     MaterialView: {
       material_type: string;
       storage_temperature: string | null;
@@ -1416,6 +1487,15 @@ export interface components {
       projects_kept: number;
       dialect?: 'gdc' | 'gen3';
       warnings: components['schemas']['DictionaryWarning'][];
+    };
+    ReleaseInput: { name?: string };
+    ReleaseView: {
+      name: string;
+      number: number;
+      commit: number;
+      open_mutations: boolean;
+      released_at: string;
+      released_by: string;
     };
     ReportView: { errors: number; warnings: number; causes: components['schemas']['CauseView'][] };
     SampleSetView: {
@@ -1525,6 +1605,13 @@ export interface components {
       id: string;
       position: number;
     };
+    StepView: {
+      state: 'open' | 'review' | 'submitted';
+      releasable: boolean;
+      open_mutations: boolean;
+      release: components['schemas']['ReleaseView'] | null;
+      submitted_records: number;
+    };
     SubmissionInput: { operations: components['schemas']['OperationInput'][] };
     SubmissionView: {
       number: number;
@@ -1545,6 +1632,7 @@ export interface components {
     };
     TableView: { file: string; sheet?: string; type?: string; header_row: number };
     UpdateClient: { name?: string; suspended?: boolean };
+    UpdateLife: { releasable?: boolean; open_mutations?: boolean };
     UpdateProject: { name?: string; suspended?: boolean };
     UploadView: {
       id: string;

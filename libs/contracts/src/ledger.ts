@@ -39,6 +39,9 @@ export interface DictionaryReference {
 export const PROJECT_STATES = ['open', 'review', 'submitted'] as const;
 export type ProjectState = (typeof PROJECT_STATES)[number];
 
+export const LIFE_ACTIONS = ['review', 'open', 'submit', 'release'] as const;
+export type LifeAction = (typeof LIFE_ACTIONS)[number];
+
 /** What a project's own record shows of its life. */
 export interface ProjectStatus {
   state: ProjectState;

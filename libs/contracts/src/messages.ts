@@ -78,6 +78,8 @@ export const changesetFinished = z.object({
       'invalid_records',
       'dictionary_changed',
       'too_large',
+      'project_locked',
+      'submitted_records',
     ])
     .nullable(),
   /** How many findings the checks across records made. The ledger holds them. */

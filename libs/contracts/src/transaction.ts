@@ -74,7 +74,7 @@ export interface RecordOutcome {
   /** Null for a record that does not exist and was given no id. */
   id: string | null;
   /** Null where the operation has an error. */
-  action: 'create' | 'update' | 'delete' | null;
+  action: 'create' | 'update' | 'delete' | 'version' | null;
   /** The values of each unique key other than the id. */
   keys: Properties[];
   /** The cases that it descends from, as indexes into the outcome's `cases`. */

@@ -23,7 +23,7 @@ const ERROR_TYPES = new Map(
     ],
     NOT_UNIQUE: ['not_unique'],
     NOT_FOUND: ['not_found'],
-    INVALID_PERMISSIONS: ['other_project', 'system_property'],
+    INVALID_PERMISSIONS: ['other_project', 'system_property', 'submitted', 'file_busy'],
   }).flatMap(([type, codes]) => codes.map((code) => [code, type])),
 );
 

@@ -69,8 +69,8 @@ function summarise(transaction: Reported, entities: EntityReply[]): Envelope {
   const { id, state, request, outcome } = transaction;
   const success = state === 'SUCCEEDED';
   const invalid = entities.filter(({ valid }) => !valid);
-  const done = (action: string): EntityReply[] =>
-    success ? entities.filter((entity) => entity.action === action) : [];
+  const done = (...actions: EntityReply['action'][]): EntityReply[] =>
+    success ? entities.filter(({ action }) => actions.includes(action)) : [];
   const dependents = invalid.flatMap(({ errors }) =>
     errors.flatMap((error) => error.dependents ?? []),
   );
@@ -81,9 +81,9 @@ function summarise(transaction: Reported, entities: EntityReply[]): Envelope {
           dependent_ids: [...new Set(dependents.map((each) => each.id))].join(','),
         }
       : {
-          cases_related_to_created_entities_count: countCases(done('create')),
+          cases_related_to_created_entities_count: countCases(done('create', 'version')),
           cases_related_to_updated_entities_count: countCases(done('update')),
-          created_entity_count: done('create').length,
+          created_entity_count: done('create', 'version').length,
           updated_entity_count: done('update').length,
         };
   return {

@@ -4,6 +4,7 @@ export * from './envelope.js';
 export * from './export/index.js';
 export * from './gather-entity.js';
 export { Layouts } from './layouts.js';
+export * from './life-envelope.js';
 export * from './maf/index.js';
 export * from './read-documents.js';
 export * from './root-records.js';

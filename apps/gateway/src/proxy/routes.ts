@@ -2,6 +2,7 @@ import type { Service } from '../gateway-settings.js';
 import { DOWNLOAD_ROUTES } from './download-routes.js';
 import { GDC_ROUTES } from './gdc-routes.js';
 import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
+import { LIFE_ROUTES } from './life-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
 import { GENE_ROUTES } from './gene-routes.js';
 import { SET_ROUTES } from './set-routes.js';
@@ -80,6 +81,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   ],
   staging: [
     ...GDC_ROUTES.staging,
+    ...LIFE_ROUTES,
     `GET ${PROJECT}/records`,
     `GET ${PROJECT}/records/:record`,
     `GET ${PROJECT}/commits`,

@@ -14,6 +14,9 @@ const MESSAGES = {
     'Some records have errors, and these records are committed together or not at all.',
   dictionary_changed:
     "The project's dictionary has changed since these records were checked. Reject, then submit again.",
+  project_locked:
+    'The project is in review or submitted, so it takes no changes until a steward opens or releases it.',
+  submitted_records: 'It would delete records that have been submitted or released.',
   too_large:
     'These linked records are too many for one commit. Withdraw some, and commit in parts.',
 };

@@ -66,8 +66,9 @@ export class AtomicCommits {
       replaces ? 'replace' : 'update',
       chunks.filter(rowCount),
       this.objects,
+      this.dictionaries,
     );
-    if (!made) return { failure: 'empty_replace' };
+    if ('failure' in made) return made;
     const findings = await checkDataset(tx, dictionary, made, load === 'append');
     if (findings.length > 0) return { failure: 'invalid_records', findings };
     const warnings = load === 'append' ? likelyRepeats(dictionary, made) : [];

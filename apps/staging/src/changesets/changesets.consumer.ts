@@ -10,7 +10,9 @@ import { AtomicCommits } from '../atomic/atomic-commits.js';
 import { CommitRecorder } from '../commits/commit-recorder.js';
 import { liveRecords } from '../commits/commit.entity.js';
 import { makeCommit } from '../commits/make-commit.js';
+import { DictionaryStore } from '../dictionaries/dictionary-store.js';
 import { lockLedger } from '../ledger.js';
+import { readLife } from '../life/project-life.js';
 import { QueuedTransactions } from '../transactions/queued-transactions.js';
 import { abandonTransactions } from '../transactions/transaction-log.js';
 import { ChangesetEntity, StagedChunkEntity, rowCount } from './changeset.entity.js';
@@ -26,6 +28,7 @@ export class ChangesetsConsumer {
     private readonly database: Database,
     private readonly outbox: Outbox,
     private readonly objects: ObjectStore,
+    private readonly dictionaries: DictionaryStore,
     private readonly removal: ChunkRemoval,
     private readonly recorder: CommitRecorder,
     private readonly transactions: QueuedTransactions,
@@ -103,10 +106,20 @@ export class ChangesetsConsumer {
     const { action, transaction, atomic } = request;
     if (transaction)
       return { commit: await this.transactions.carryOut(tx, transaction, request, chunks) };
+    // An upload can still be checked, staged and rejected.
+    if (action !== 'discard' && (await readLife(tx)).state !== 'open')
+      return { failure: 'project_locked' };
     if (atomic) return this.atomic.carryOut(tx, { ...request, atomic }, chunks);
     if (action === 'discard') return {};
-    const made = await makeCommit(tx, request, action, chunks.filter(rowCount), this.objects);
-    return made ? { commit: made.commit } : { failure: 'empty_replace' };
+    const made = await makeCommit(
+      tx,
+      request,
+      action,
+      chunks.filter(rowCount),
+      this.objects,
+      this.dictionaries,
+    );
+    return 'failure' in made ? made : { commit: made.commit };
   }
 }
 

@@ -3,7 +3,7 @@ import { topics } from '#contracts';
 import { Metrics, Outbox, Signals } from '#platform';
 import type { ProjectTransaction } from '#platform';
 import { commitMessage } from './commit.dto.js';
-import { CommitEntity } from './commit.entity.js';
+import { CommitEntity, newestCommit } from './commit.entity.js';
 import { CHANGE_KINDS } from './next-commit.js';
 import type { NewCommit } from './next-commit.js';
 
@@ -31,5 +31,11 @@ export class CommitRecorder {
     await tx.manager.insert(CommitEntity, commit);
     for (const change of CHANGE_KINDS)
       tx.afterCommit(() => this.countCommitted(commit[change], { change }));
+  }
+
+  /** For a release that needs no commit of its own. Consumers absorb repeats, and search looks again. */
+  async repeatNewest(tx: ProjectTransaction): Promise<void> {
+    await this.outbox.send(tx, topics.commits, commitMessage((await newestCommit(tx))!));
+    await this.signals.announce(tx);
   }
 }

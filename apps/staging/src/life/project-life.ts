@@ -1,6 +1,7 @@
 import { Refusal } from '#contracts';
 import type { ProjectState } from '#contracts';
 import type { ProjectTransaction } from '#platform';
+import { STATE_WORDS } from './transitions.js';
 
 export interface Life {
   state: ProjectState;
@@ -12,6 +13,10 @@ export interface Life {
   /** The newest. */
   release?: { number: number; name: string; commit: number; openMutations: boolean };
 }
+
+/** A row of `ledgers` as a `ProjectStatus`. */
+export const AS_STATUS = `json_build_object('state', ledgers.state, 'releasable', releasable,
+  'released', EXISTS (SELECT FROM releases WHERE project_id = ledgers.project_id))`;
 
 const UNTOUCHED: Life = {
   state: 'open',
@@ -35,12 +40,15 @@ export async function readLife(tx: ProjectTransaction): Promise<Life> {
 /** Why nothing can be written, unless the project is open. */
 export function lockReason(state: ProjectState): string | undefined {
   if (state === 'open') return undefined;
-  const how = state === 'review' ? 'in review' : 'submitted';
-  return `The project is ${how}, so it takes no changes until a steward opens or releases it.`;
+  return `The project is ${STATE_WORDS[state]}, so it takes no changes until a steward opens or releases it.`;
 }
 
 /** The answer holds for as long as the caller has the ledger's lock. */
 export async function requireOpen(tx: ProjectTransaction): Promise<void> {
-  const reason = lockReason((await readLife(tx)).state);
+  refuseUnlessOpen(await readLife(tx));
+}
+
+export function refuseUnlessOpen({ state }: Pick<Life, 'state'>): void {
+  const reason = lockReason(state);
   if (reason) throw new Refusal('invalid', 'project_locked', reason);
 }

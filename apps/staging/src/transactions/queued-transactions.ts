@@ -8,10 +8,12 @@ import type { ProjectTransaction } from '#platform';
 import type { Draft } from '#rules';
 import type { StagedChunkEntity } from '../changesets/changeset.entity.js';
 import type { NewCommit } from '../commits/next-commit.js';
+import { lockReason } from '../life/project-life.js';
 import {
   abandonOlderThan,
   abandonTransactions,
   endEntry,
+  endWithError,
   markCommitted,
 } from './transaction-log.js';
 import { TransactionRunner, readStanding } from './transaction-runner.js';
@@ -49,6 +51,13 @@ export class QueuedTransactions implements OnApplicationBootstrap {
       [id],
     );
     if (!entry) return undefined;
+    const standing = await readStanding(tx);
+    // The project was open when it was queued.
+    const locked = lockReason(standing.status.state);
+    if (locked) {
+      await endEntry(tx, id, await endWithError('FAILED', locked));
+      return undefined;
+    }
 
     const request = JSON.parse(entry.request) as TransactionRequest;
     const withFindings = chunks.filter(({ counts }) => counts!.errors + counts!.warnings > 0);
@@ -58,11 +67,7 @@ export class QueuedTransactions implements OnApplicationBootstrap {
     };
     const { submissions, requested_by: committedBy } = changeset;
     const origin = { changesetId: changeset.changeset, submissions, committedBy };
-    const { ending, commit } = await this.runner.run(tx, await readStanding(tx), {
-      request,
-      checked,
-      origin,
-    });
+    const { ending, commit } = await this.runner.run(tx, standing, { request, checked, origin });
     await endEntry(tx, id, ending);
     if (request.commits && ending.state === 'SUCCEEDED')
       await markCommitted(tx, request.commits, id);

@@ -1,5 +1,10 @@
 import { Refusal, notFound } from '#contracts';
-import type { TransactionOpening, TransactionOutcome, TransactionState } from '#contracts';
+import type {
+  LifeAction,
+  TransactionOpening,
+  TransactionOutcome,
+  TransactionState,
+} from '#contracts';
 import { packJson, unpackJson } from '#formats';
 import type { ProjectTransaction, Transaction } from '#platform';
 
@@ -50,6 +55,26 @@ export async function insertEntry(
       ...endingValues(ending),
       ...[tx.projectId, request.intent, request.dryRun, actor.id, JSON.stringify(request)],
       Buffer.from(documents, 'base64'),
+    ],
+  );
+  return entry!.id;
+}
+
+/** A step of the project's life has no documents. Its dry run is closed, so that none can commit it. */
+export async function logStep(
+  tx: ProjectTransaction,
+  { action, dryRun, actorId }: { action: LifeAction; dryRun: boolean; actorId: string },
+  commitNumber: number | undefined,
+): Promise<number> {
+  const request = { intent: action, dryRun, dialect: 'gdc', bulk: false, sources: [] };
+  const [entry] = await tx.rows<{ id: number }>(
+    `INSERT INTO transactions (state, project_id, intent, dry_run, closed, submitted_by, commit_number,
+       request, documents, outcome)
+     VALUES ('SUCCEEDED', $1, $2, $3, $3, $4, $5, $6, $7, $8) RETURNING id`,
+    [
+      ...[tx.projectId, action, dryRun, actorId, commitNumber, JSON.stringify(request)],
+      await packJson([]),
+      await packJson({ records: [], cases: [], errors: [] }),
     ],
   );
   return entry!.id;

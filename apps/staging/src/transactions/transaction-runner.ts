@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import type { TransactionRequest } from '#contracts';
+import type { ProjectStatus, TransactionRequest } from '#contracts';
 import { packJson } from '#formats';
 import { rootRecords } from '#gdc';
 import { AuthPeer } from '#platform';
@@ -11,6 +11,8 @@ import type { CommitEntity } from '../commits/commit.entity.js';
 import { countChanges, nextCommit } from '../commits/next-commit.js';
 import type { NewCommit } from '../commits/next-commit.js';
 import { DictionaryStore } from '../dictionaries/dictionary-store.js';
+import { AS_STATUS } from '../life/project-life.js';
+import { keptRecords, recordSuccessions } from '../life/submitted-records.js';
 import { LiveGraph } from './live-graph.js';
 import { RecordGuards } from './record-guards.js';
 import { dryRunObstacle, endWithError } from './transaction-log.js';
@@ -22,6 +24,8 @@ export interface Standing {
   /** Null once the project is deleted. */
   dictionaryHash: string | null;
   newest: Pick<CommitEntity, 'number' | 'totals' | 'changesSoFar'> | null;
+  status: ProjectStatus;
+  submittedCommit: number;
 }
 
 export interface Job {
@@ -36,11 +40,13 @@ export async function readStanding(tx: ProjectTransaction): Promise<Standing> {
   const [standing] = await tx.rows<Standing>(
     `SELECT dictionary_hash AS "dictionaryHash", set_config('enable_seqscan', 'off', true), (
        SELECT json_build_object('number', number, 'totals', totals, 'changesSoFar', changes_so_far)
-       FROM commits WHERE project_id = $1 ORDER BY number DESC LIMIT 1) AS newest
+       FROM commits WHERE project_id = $1 ORDER BY number DESC LIMIT 1) AS newest,
+       ${AS_STATUS} AS status, submitted_commit AS "submittedCommit"
      FROM ledgers WHERE project_id = $1`,
     [tx.projectId],
   );
-  return standing ?? { dictionaryHash: null, newest: null };
+  const status = { state: 'open', released: false } as const;
+  return standing ?? { dictionaryHash: null, newest: null, status, submittedCommit: 0 };
 }
 
 /** Checks a transaction across records and writes it, whichever way it reached the ledger. */
@@ -55,7 +61,7 @@ export class TransactionRunner {
   /** The caller holds the ledger's lock, logs the ending and records the commit. */
   async run(
     tx: ProjectTransaction,
-    { dictionaryHash, newest }: Standing,
+    { dictionaryHash, newest, status, submittedCommit }: Standing,
     { request, checked, origin }: Job,
   ): Promise<{ ending: Ending; commit?: NewCommit }> {
     const project = await this.auth.project(String(tx.projectId));
@@ -74,8 +80,9 @@ export class TransactionRunner {
       dictionary,
       request,
       projectId: project.project_id,
-      roots: Object.values(rootRecords(project)),
+      roots: Object.values(rootRecords(project, status)),
       reader: graph,
+      kept: (records) => keptRecords(tx, submittedCommit, records),
       guard: (records) => this.guards.run(tx, dictionary, records, graph),
       now: new Date().toISOString(),
       newId: neighbouringIds(),
@@ -90,6 +97,7 @@ export class TransactionRunner {
           dictionaryHash,
         })
       : undefined;
+    if (commit) await recordSuccessions(tx, plan.successions, commit.number);
     // The outcome is put together while Postgres writes.
     const written = commit && writeGraph(tx, dictionary, writes!, graph.rowOf, commit);
     const described = setImmediate()

@@ -11,6 +11,7 @@ import type { ProjectTransaction, Tenant } from '#platform';
 import type { CheckedUnder } from '#rules';
 import { CommitRecorder } from '../commits/commit-recorder.js';
 import { lockLedgerUnlessQueued } from '../ledger.js';
+import { refuseUnlessOpen, requireOpen } from '../life/project-life.js';
 import {
   insertEntry,
   markCommitted,
@@ -35,7 +36,7 @@ export class TransactionsService {
   /** Logs a transaction that will come through intake's queue. */
   open(projectId: number, opening: TransactionOpening): Promise<number> {
     return this.database.inProject(projectId, (tx) =>
-      this.once(tx, opening, () => insertEntry(tx, opening)),
+      this.once(tx, opening, () => requireOpen(tx).then(() => insertEntry(tx, opening))),
     );
   }
 
@@ -98,6 +99,7 @@ export class TransactionsService {
     const origin = { changesetId: randomUUID(), submissions: [], committedBy: actor.id };
     let result: Awaited<ReturnType<TransactionRunner['run']>> | undefined;
     const id = await this.once(tx, opening, async () => {
+      refuseUnlessOpen(standing.status);
       result = await this.runner.run(tx, standing, { request, checked, origin });
       return insertEntry(tx, opening, result.ending);
     });

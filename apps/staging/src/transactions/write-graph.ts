@@ -70,6 +70,22 @@ export async function writeGraph(
   await tx.copyIn(`record_versions_bulk (${RECORD_COLUMNS})`, [rows]);
 }
 
+/** For writes that change no key and no link. `replaced` are the rows of their live versions. */
+export async function replaceVersions(
+  tx: ProjectTransaction,
+  writes: RecordWrite[],
+  replaced: string[],
+  commit: number,
+): Promise<void> {
+  const closed = tx.run(
+    `WITH closed AS (UPDATE record_versions SET valid_to = $1 WHERE ctid = ANY ($2::text[]::tid[]))
+     SELECT set_config('accession.commit', $1::text, true)`,
+    [commit, textArray(replaced, String)],
+  );
+  const [, rows] = await Promise.all([closed, setImmediate().then(() => versionRows(writes, 0))]);
+  await tx.copyIn(`record_versions_bulk (${RECORD_COLUMNS})`, [rows]);
+}
+
 function versionRows(writes: RecordWrite[], first: number): Uint8Array {
   const rows = new CopyRowWriter(writes.length * EXPECTED_ROW_BYTES);
   for (const { id, type, submission = first, position, after } of writes) {

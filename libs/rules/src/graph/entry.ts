@@ -1,4 +1,4 @@
-import type { Properties, RecordFault, TransactionRequest } from '#contracts';
+import type { Properties, RecordFault, RecordReference, TransactionRequest } from '#contracts';
 import type { Dictionary, RecordType } from '#dictionary';
 import type { Draft } from './draft.js';
 import type { GraphReader, LinkedRecord } from './graph-reader.js';
@@ -12,6 +12,9 @@ export interface GuardedRecord {
   faults: RecordFault[];
 }
 
+/** Why a record cannot be deleted. A successor takes the place of a submitted file. */
+export type KeptBecause = 'submitted' | 'successor';
+
 /** All that a transaction is planned from, apart from its drafts. */
 export interface Setting {
   dictionary: Dictionary;
@@ -20,6 +23,8 @@ export interface Setting {
   /** The project and its program, which records link to. */
   roots: LinkedRecord[];
   reader: GraphReader;
+  /** Those of the records that cannot be deleted, by id. */
+  kept?(records: RecordReference[]): Promise<Map<string, KeptBecause>>;
   /** Further checks, which are made last. */
   guard?(records: GuardedRecord[]): Promise<void>;
   /** ISO 8601. */
@@ -39,6 +44,8 @@ export interface Entry {
   id?: string;
   /** The stored record that it names. */
   before?: LinkedRecord;
+  /** In place of `before`: the submitted file that it names, and of which it is a new version. */
+  predecessor?: LinkedRecord;
   /** The record as the transaction would leave it. */
   after?: Properties;
 }

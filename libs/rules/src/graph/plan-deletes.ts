@@ -10,7 +10,7 @@ import type { RecordWrite } from './index-changes.js';
 import { brokenLinkRules } from './link-rules.js';
 import { RecordIndex } from './record-index.js';
 
-const MOST_LINKS_FOLLOWED = 100_000;
+export const MOST_LINKS_FOLLOWED = 100_000;
 
 /** Finds the records that the entries name by id. */
 export async function findTargets(entries: Entry[], setting: Setting): Promise<RecordIndex> {

@@ -82,7 +82,7 @@ function mergeProperties({ draft, before, faults }: Entry, type: RecordType): Pr
   return record;
 }
 
-function defaultsOf(type: RecordType): Properties {
+export function defaultsOf(type: RecordType): Properties {
   if (!systemDefaults.has(type)) {
     const defaults = Object.entries(type.properties)
       .filter(([, property]) => property.system && property.default !== undefined)

@@ -15,12 +15,21 @@ import { FaultBudget } from './fault-budget.js';
 import type { RecordWrite } from './index-changes.js';
 import { findTargets, planClears, planDeletes } from './plan-deletes.js';
 import { planPuts } from './plan-puts.js';
+import { applyRecordLocks } from './record-locks.js';
+import { markEdited } from './record-states.js';
 import { readAncestors, relatedCases } from './related-cases.js';
 import { checkRootEntries } from './root-entries.js';
+import { planSuccessions } from './successors.js';
 import { checkTypeRules } from './type-rules.js';
 import { keyTextsOf, keysOf } from './unique-keys.js';
 
 const FAULT_CHARACTERS = 30_000_000;
+
+/** A submitted file, and the new record that takes its place. */
+export interface Succession {
+  id: string;
+  successor: string;
+}
 
 export interface Plan {
   /** Left to the caller, which can start the writes first. It reads nothing more. */
@@ -28,6 +37,7 @@ export interface Plan {
   /** Undefined when the transaction fails. A record that would not change has no write. */
   writes?: RecordWrite[];
   unchanged: RecordReference[];
+  successions: Succession[];
 }
 
 /** Makes every check across records, on bad records too, and says what a commit would write. */
@@ -42,7 +52,8 @@ export async function planTransaction(
   checkRootEntries(entries, setting);
   if (intent === 'clear') planClears(entries, fields);
   checkTypeRules(entries, setting.dictionary);
-  const unlinked = intent === 'delete' ? await planDeletes(entries, setting) : [];
+  await applyRecordLocks(entries, setting);
+  const implied = await (intent === 'delete' ? planDeletes : planSuccessions)(entries, setting);
   await setting.guard?.(entries.filter(({ definition }) => definition).map(guarded));
 
   const ancestors = await readAncestors(stored, setting);
@@ -56,12 +67,14 @@ export async function planTransaction(
     );
     return { records, cases, errors: [] };
   };
-  if (fails) return { describe, unchanged: [] };
+  if (fails) return { describe, unchanged: [], successions: [] };
 
-  const writes = unlinked;
+  const writes = implied;
+  const successions: Succession[] = [];
   const unchanged: RecordReference[] = [];
-  for (const { id, position, draft, before, after } of entries) {
+  for (const { id, position, draft, before, predecessor, after } of entries) {
     if (isRootType(draft.type)) continue;
+    if (predecessor) successions.push({ id: predecessor.id, successor: id! });
     if (before && isDeepStrictEqual(before.properties, after)) unchanged.push(before);
     else
       writes.push({
@@ -73,11 +86,12 @@ export async function planTransaction(
         after,
       });
   }
-  for (const { before, after } of writes) {
+  for (const { type, before, after } of writes) {
+    if (after && before) markEdited(setting.dictionary.types[type]!, after);
     if (after && !before) after.created_datetime = setting.now;
     if (after) after.updated_datetime = setting.now;
   }
-  return { describe, writes, unchanged };
+  return { describe, writes, unchanged, successions };
 }
 
 function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting): Entry[] {
@@ -92,6 +106,7 @@ function toEntries(drafts: Draft[], findings: Finding[], { dictionary }: Setting
       faults: [],
       id: undefined,
       before: undefined,
+      predecessor: undefined,
       after: undefined,
     };
   });
@@ -115,7 +130,7 @@ function outcomeOf(
   const properties: Properties = after ?? before?.properties ?? draft.properties;
   const keys = keysOf(dictionary, type, properties);
   const invalid = hasError(faults);
-  const action = before ? (after ? 'update' : 'delete') : 'create';
+  const action = before ? (after ? 'update' : 'delete') : entry.predecessor ? 'version' : 'create';
   return {
     type: type || null,
     // An id that we drew for a record that is not created would name nothing.

@@ -4,6 +4,9 @@ import { error } from './draft.js';
 import type { Entry, Setting } from './entry.js';
 import { isOtherProject } from './identify.js';
 
+// An export may be from another moment of the project's life.
+const STATUS = ['state', 'released', 'releasable'];
+
 /** A transaction cannot write its project or program, but an export may bring them as they are. */
 export function checkRootEntries(entries: Entry[], setting: Setting): void {
   const { roots, request } = setting;
@@ -14,8 +17,8 @@ export function checkRootEntries(entries: Entry[], setting: Setting): void {
     const isAsStored =
       !isOtherProject(draft.projectId, setting) &&
       (draft.id ? draft.id === root.id : keys.length > 0) &&
-      Object.entries(draft.properties).every(([name, value]) =>
-        isDeepStrictEqual(value, root.properties[name]),
+      Object.entries(draft.properties).every(
+        ([name, value]) => STATUS.includes(name) || isDeepStrictEqual(value, root.properties[name]),
       );
     if (isAsStored && request.intent !== 'create') {
       Object.assign(entry, { id: root.id, before: root, after: root.properties });

@@ -41,7 +41,7 @@ export async function presentMoment(
   project: Project,
   dictionaries: DictionaryStore,
 ): Promise<Moment> {
-  const { dictionaryHash, newest } = await readStanding(tx);
+  const { dictionaryHash, newest, status } = await readStanding(tx);
   const dictionary = dictionaryHash ? await dictionaries.load(tx, dictionaryHash) : undefined;
   if (!dictionary?.graph) {
     const message = `Project ${project.project_id} has no dictionary in the GDC or Gen3 format. Read it at /api/v1/projects/${project.project_id}/records.`;
@@ -53,7 +53,9 @@ export async function presentMoment(
     dictionary,
     commit: newest?.number ?? 0,
     storedTypes: Object.keys(totals).filter((type) => totals[type]),
-    roots: Object.values(rootRecords(project)).filter(({ type }) => own(dictionary.types, type)),
+    roots: Object.values(rootRecords(project, status)).filter(({ type }) =>
+      own(dictionary.types, type),
+    ),
   };
 }
 

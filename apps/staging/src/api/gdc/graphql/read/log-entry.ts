@@ -1,12 +1,16 @@
-import type { Intent, TransactionState } from '#contracts';
+import type { Intent, LifeAction, TransactionState } from '#contracts';
 import type { ReadableProject } from './scope.js';
 
-export const ROLE_OF: Record<Intent, string> = {
+export const ROLE_OF: Record<Intent | LifeAction, string> = {
   create: 'create',
   upsert: 'update',
   patch: 'update',
   clear: 'update',
   delete: 'delete',
+  review: 'review',
+  open: 'open',
+  submit: 'submit',
+  release: 'release',
 };
 
 export function typeOfRole(role: string): string {
@@ -15,7 +19,7 @@ export function typeOfRole(role: string): string {
 
 export interface LogRow {
   id: number;
-  intent: Intent;
+  intent: Intent | LifeAction;
   state: TransactionState;
   dry_run: boolean;
   closed: boolean;

@@ -1,13 +1,15 @@
-import type { Program, Project } from '#contracts';
+import type { Program, Project, ProjectStatus } from '#contracts';
 import { PROGRAM_TYPE } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import { programUuid, rootRecords } from '#gdc';
 import type { Transaction } from '#platform';
+import { AS_STATUS } from '../../../../life/project-life.js';
 import { LiveRecord } from './live-record.js';
 
 export interface Ledger {
   project: Project;
   dictionaryHash: string;
+  status: ProjectStatus;
   /** Live records by type. A type whose records are all deleted is still listed. */
   totals: Record<string, number>;
 }
@@ -17,7 +19,7 @@ export interface ReadableProject extends Ledger {
 }
 
 const GRAPH_LEDGERS = `
-  SELECT project_id AS id, hash, (
+  SELECT project_id AS id, hash, ${AS_STATUS} AS status, (
     SELECT totals FROM commits WHERE project_id = ledgers.project_id ORDER BY number DESC LIMIT 1
   ) AS totals
   FROM ledgers JOIN dictionaries ON hash = dictionary_hash
@@ -26,13 +28,16 @@ const GRAPH_LEDGERS = `
 /** Leaves out the projects whose dictionary is no graph. */
 export async function readLedgers(tx: Transaction, projects: Project[]): Promise<Ledger[]> {
   const byId = new Map(projects.map((project) => [project.id, project]));
-  const rows = await tx.rows<{ id: number; hash: string; totals: Ledger['totals'] | null }>(
-    GRAPH_LEDGERS,
-    [[...byId.keys()]],
-  );
-  return rows.map(({ id, hash, totals }) => ({
+  const rows = await tx.rows<{
+    id: number;
+    hash: string;
+    status: ProjectStatus;
+    totals: Ledger['totals'] | null;
+  }>(GRAPH_LEDGERS, [[...byId.keys()]]);
+  return rows.map(({ id, hash, status, totals }) => ({
     project: byId.get(id)!,
     dictionaryHash: hash,
+    status,
     totals: totals ?? {},
   }));
 }
@@ -83,7 +88,7 @@ export class Scope {
       programs.set(id, new LiveRecord(PROGRAM_TYPE, id, json, []));
     }
     const projects = this.projects.map((readable) => {
-      const { program, project } = rootRecords(readable.project);
+      const { program, project } = rootRecords(readable.project, readable.status);
       if (!programs.has(program.id))
         programs.set(
           program.id,
