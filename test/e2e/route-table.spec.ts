@@ -92,6 +92,7 @@ beforeAll(async () => {
     dictionary: 'biobank',
     list: 'sex',
     letter: 1,
+    kind: 'clinical',
     program: graph.program,
     code: graph.code,
     ids: (await graph.write(graph.aCase('C1')))[0],

@@ -25,6 +25,7 @@ import { CreateIntake1797724800003 } from './migrations/create-intake.js';
 import { QueuedTransactions1797897600003 } from './migrations/queued-transactions.js';
 import { RetriesAndTraces1797811200003 } from './migrations/retries-and-traces.js';
 import { Uploads1797984000003 } from './migrations/uploads.js';
+import { XmlMappings1798156800003 } from './migrations/xml-mappings.js';
 import { FindingsReader } from './submissions/findings-reader.js';
 import { LeftoverSweep } from './submissions/leftover-sweep.js';
 import { ProjectDictionaries } from './submissions/project-dictionaries.js';
@@ -35,6 +36,7 @@ import { TransactionsService } from './transactions/transactions.service.js';
 import { Translator } from './translation/translator.js';
 import { uploads } from './uploads/index.js';
 import { UploadEntity } from './uploads/upload.entity.js';
+import { xml } from './xml/index.js';
 
 export const intake: ServiceDefinition = {
   name: 'intake',
@@ -47,6 +49,7 @@ export const intake: ServiceDefinition = {
       RetriesAndTraces1797811200003,
       QueuedTransactions1797897600003,
       Uploads1797984000003,
+      XmlMappings1798156800003,
     ],
   },
   controllers: [
@@ -59,6 +62,7 @@ export const intake: ServiceDefinition = {
     TransactionsController,
     ...uploads.controllers,
     ...reports.controllers,
+    ...xml.controllers,
   ],
   providers: [
     Outbox,
@@ -81,5 +85,6 @@ export const intake: ServiceDefinition = {
     TransactionsService,
     ...uploads.providers,
     ...reports.providers,
+    ...xml.providers,
   ],
 };

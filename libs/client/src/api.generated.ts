@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document a124a85ead52db85. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document d186922ec0554884. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -35,6 +35,8 @@ export interface paths {
             | 'code_list.imported'
             | 'coding.imported'
             | 'genes.imported'
+            | 'xml_mapping.replaced'
+            | 'xml_mapping.reset'
             | 'submission.received'
             | 'submission.withdrawn'
             | 'transaction.received'
@@ -471,6 +473,8 @@ export interface paths {
             | 'code_list.imported'
             | 'coding.imported'
             | 'genes.imported'
+            | 'xml_mapping.replaced'
+            | 'xml_mapping.reset'
             | 'submission.received'
             | 'submission.withdrawn'
             | 'transaction.received'
@@ -1092,6 +1096,41 @@ export interface paths {
       };
     };
   };
+  '/api/v1/xml-mappings': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['XmlMappingView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/xml-mappings/{kind}': {
+    get: {
+      parameters: { path: { kind: 'biospecimen' | 'clinical' } };
+      responses: { 200: { content: { 'application/yaml': string } } };
+    };
+    put: {
+      parameters: { path: { kind: 'biospecimen' | 'clinical' } };
+      requestBody: { content: { 'application/yaml': string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['XmlMappingView'] } };
+      };
+    };
+    delete: {
+      parameters: { path: { kind: 'biospecimen' | 'clinical' } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['XmlMappingView'] } };
+      };
+    };
+  };
 }
 export interface components {
   schemas: {
@@ -1644,6 +1683,11 @@ export interface components {
       tables: components['schemas']['TableView'][];
       submission: components['schemas']['SubmissionView'] | null;
       received_at: string;
+    };
+    XmlMappingView: {
+      kind: 'biospecimen' | 'clinical';
+      sha256: string;
+      replaced_at: string | null;
     };
   };
 }

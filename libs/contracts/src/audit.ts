@@ -27,6 +27,8 @@ export const AUDIT_ACTIONS = [
   'code_list.imported',
   'coding.imported',
   'genes.imported',
+  'xml_mapping.replaced',
+  'xml_mapping.reset',
   'submission.received',
   'submission.withdrawn',
   'transaction.received',

@@ -3,6 +3,9 @@ import type { Op } from './operation.js';
 export const SEVERITIES = ['error', 'warning'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
+/** The code of a warning that something was changed or dropped. What remains is still checked. */
+export const LEFT_OUT = 'left_out';
+
 /** What is wrong, before it is tied to a place in a submission. */
 export interface Fault {
   code: string;

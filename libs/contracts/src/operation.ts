@@ -29,6 +29,9 @@ export const LINK_SEPARATOR = '$separator';
 /** In a link from a MAF: the parent is the case of the sample that this key's value describes. */
 export const LINK_SAMPLE = '$sample';
 
+/** In a link: if this key is true and there is no such parent, that is only a warning. */
+export const LINK_OPTIONAL = '$optional';
+
 /**
  * A put or delete of one record, as submitted and not yet checked. Operations share their
  * layouts, so property names are matched once for a chunk and not once for each record.

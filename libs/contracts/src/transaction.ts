@@ -18,6 +18,18 @@ export interface SubmittedDocument {
   name: string | null;
   format: DocumentFormat;
   text: string;
+  /** Of one that was converted from XML, with what that found, by the entity's index. */
+  xml?: { places: XmlPlaces; faults: Record<number, Fault[]> };
+}
+
+/** Where in an XML file each entity came from. */
+export interface XmlPlaces {
+  /** Lists of field names, which entities share. */
+  fields: string[][];
+  /** For each entity: its list, its line, and how far from that each of the fields is. */
+  lines: [list: number, line: number, ...offsets: number[]][];
+  /** What to do about a parent that does not exist. */
+  advice: { type: string; link: string; advice: string }[];
 }
 
 /** Where a document's operations came from. Positions run on from one document to the next. */
@@ -34,6 +46,7 @@ export interface DocumentMap {
   rowsInCells?: number[];
   /** A table or an export. The Gen3 SDK can end a file with a header alone, and a type can have no record. */
   mayBeEmpty?: boolean;
+  xml?: XmlPlaces;
 }
 
 /** What is asked for, apart from the records. */

@@ -6,6 +6,7 @@ import type {
   RecordOutcome,
   RecordReference,
 } from '#contracts';
+import { placeInXml } from './bcr/place-fault.js';
 
 const ERROR_TYPES = new Map(
   Object.entries({
@@ -34,6 +35,8 @@ export interface FaultReply {
   /** In a table: the line on which the row starts, and the column, both from 1. */
   row?: number;
   column?: number;
+  /** In an XML file. */
+  line?: number;
   suggestion?: string;
   dependents?: RecordReference[];
 }
@@ -53,7 +56,7 @@ export interface EntityReply {
 export function entityReplies(
   records: RecordOutcome[],
   cases: CaseReference[],
-  { rows, columns, repeatedHeaders = [], rowsInCells = [] }: DocumentMap,
+  { rows, columns, repeatedHeaders = [], rowsInCells = [], xml }: DocumentMap,
   projectId: string | undefined,
 ): EntityReply[] {
   const columnOf = new Map(columns);
@@ -72,7 +75,9 @@ export function entityReplies(
     };
     for (const fault of faults ?? []) {
       const reply = faultReply(fault, rows?.[index], columnOf.get(fault.field ?? ''));
-      entity[fault.severity === 'error' ? 'errors' : 'warnings'].push(reply);
+      entity[fault.severity === 'error' ? 'errors' : 'warnings'].push(
+        xml ? placeInXml(reply, { index, type }, xml) : reply,
+      );
     }
     return entity;
   });

@@ -1,3 +1,4 @@
+export * from './bcr/index.js';
 export * from './dictionary/index.js';
 export * from './downloads/index.js';
 export * from './envelope.js';

@@ -70,9 +70,10 @@ export function readDocuments(
     const { operations: found, map } = request.bulk
       ? naming(document, index, read)
       : read(document);
-    for (const { op, layout, values } of found)
-      operations.push({ op, position: operations.length, layout, values });
-    return { name: document.name, operations: found.length, ...map };
+    const { name, xml } = document;
+    for (const [at, { op, layout, values }] of found.entries())
+      operations.push({ op, position: operations.length, layout, values, faults: xml?.faults[at] });
+    return { name, operations: found.length, ...map, ...(xml && { xml: xml.places }) };
   });
   return { operations, sources };
 }

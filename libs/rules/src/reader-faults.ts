@@ -1,3 +1,4 @@
+import { LEFT_OUT } from '#contracts';
 import type { Fault, Operation } from '#contracts';
 
 /**
@@ -6,7 +7,7 @@ import type { Fault, Operation } from '#contracts';
  */
 export function withReaderFaults({ faults: read }: Operation, found: Fault[]): Fault[] {
   if (!read) return found;
-  const fields = new Set(read.map(({ field }) => field));
+  const fields = new Set(read.filter(({ code }) => code !== LEFT_OUT).map(({ field }) => field));
   return fields.has(undefined)
     ? read
     : [...read, ...found.filter(({ field }) => !fields.has(field))];

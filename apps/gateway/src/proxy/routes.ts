@@ -6,6 +6,7 @@ import { LIFE_ROUTES } from './life-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
 import { GENE_ROUTES } from './gene-routes.js';
 import { SET_ROUTES } from './set-routes.js';
+import { XML_ROUTES } from './xml-routes.js';
 
 const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
 
@@ -51,6 +52,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   ],
   intake: [
     ...GDC_ROUTES.intake,
+    ...XML_ROUTES,
     'POST /submit/:biobankId',
     'POST /:biobankId/commit',
     'POST /:biobankId/reject',

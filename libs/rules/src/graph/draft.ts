@@ -17,6 +17,8 @@ export interface Reference {
   parts?: Reference[];
   /** In place of all else: it names the case that this sample is from. */
   sample?: SampleMarks;
+  /** The record does without a parent that is not found. */
+  optional?: boolean;
 }
 
 /** An operation that has been checked on its own, and awaits the checks across records. */

@@ -1,6 +1,7 @@
+import { LEFT_OUT } from '#contracts';
 import type { Properties, RecordReference } from '#contracts';
 import { allowsOneChild, allowsOneParent, foldCase } from '#dictionary';
-import { error } from './draft.js';
+import { error, warning } from './draft.js';
 import type { Reference } from './draft.js';
 import type { Entry, Setting } from './entry.js';
 import { parentsBy } from './graph-reader.js';
@@ -87,7 +88,11 @@ export class Linker {
         typeof found !== 'string' && found.id === entry.id ? 'It names the record itself.' : found;
       if (typeof parent === 'string') {
         if (reported++ < MOST_FAULTS_PER_LINK)
-          entry.faults.push(error('invalid_link', name, parent));
+          entry.faults.push(
+            reference.optional
+              ? warning(LEFT_OUT, name, `${parent} The link is left out.`)
+              : error('invalid_link', name, parent),
+          );
       } else if (!parents.has(parent.id)) {
         parents.add(parent.id);
         const child = { id: entry.id!, type: entry.draft.type };

@@ -1,4 +1,4 @@
-import { LINK_SAMPLE, LINK_SEPARATOR } from '#contracts';
+import { LINK_OPTIONAL, LINK_SAMPLE, LINK_SEPARATOR } from '#contracts';
 import type { Fault, Properties } from '#contracts';
 import { CASE_TYPE, PROJECT_TYPE, uniqueKeysOf } from '#dictionary';
 import type { Dictionary, RecordType } from '#dictionary';
@@ -33,9 +33,13 @@ export function readReferences(
       isJsonObject(item) &&
       (fromTable ? readWithParts : readOne)(target === PROJECT_TYPE ? withCode(item) : item, keys);
     if (reference) {
+      if (item[LINK_OPTIONAL] === true) reference.optional = true;
       references.push(reference);
       const stray = Object.keys(item).find(
-        (key) => !(fromTable && key === LINK_SEPARATOR) && !canNameParent(key, types[target]!),
+        (key) =>
+          key !== LINK_OPTIONAL &&
+          !(fromTable && key === LINK_SEPARATOR) &&
+          !canNameParent(key, types[target]!),
       );
       if (stray !== undefined && !faults.some(({ field }) => field === link))
         faults.push(

@@ -12,23 +12,34 @@ import {
   UseGuards,
   applyDecorators,
 } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiOkResponse,
+  ApiOperation,
+  ApiParam,
+  ApiTags,
+} from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { invalidInput } from '#contracts';
 import type { Intent } from '#contracts';
-import { documentOfIds, envelopeOf, formatOf } from '#gdc';
+import { BCR_KINDS, documentOfIds, envelopeOf, formatOf } from '#gdc';
+import type { BcrKind } from '#gdc';
 import {
   Bodies,
   GDC_PATH,
   ProgramProjectRole,
   ReadsOwnBody,
   SerialPipe,
+  charsetOf,
   dialectOf,
 } from '#platform';
 import type { Tenant } from '#platform';
 import { LargeBodyBacklogGuard } from '../../backlog/backlog-limits.js';
 import { TransactionsService } from '../../transactions/transactions.service.js';
 import type { Started, Wish } from '../../transactions/transactions.service.js';
+import { KindPipe } from '../../xml/kind.pipe.js';
+import { XmlMappings } from '../../xml/xml-mappings.js';
 import { DeleteQuery, WriteQuery } from './transaction.dto.js';
 
 type Request = FastifyRequest & Tenant;
@@ -61,6 +72,7 @@ export class TransactionsController {
   constructor(
     private readonly bodies: Bodies,
     private readonly transactions: TransactionsService,
+    private readonly mappings: XmlMappings,
   ) {}
 
   @Post(ENTITIES_OR_BULK)
@@ -91,6 +103,34 @@ export class TransactionsController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     return this.write('patch', request, query, reply);
+  }
+
+  @Put(['xml/:kind/bcr', 'xml/:kind/bcr/_dry_run'])
+  @Transacts('Create or update entities from BCR XML')
+  @UseGuards(LargeBodyBacklogGuard)
+  @ApiParam({ name: 'kind', enum: BCR_KINDS })
+  @ApiConsumes('application/xml')
+  @ApiBody({ type: String })
+  async convert(
+    @Req() request: Request,
+    @Param('kind', KindPipe) kind: BcrKind,
+    @Query() query: WriteQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const form = {
+      name: headerText(request.headers['x-document-name']),
+      mapping: await this.mappings.yaml(kind),
+      projectCode: request.project.code,
+      charset: charsetOf(request.headers),
+    };
+    const wish: Wish = { ...wishOf(request, query), intent: 'upsert', form };
+    // XML names its own encoding, so the body is passed on as bytes.
+    const started = await this.bodies.large(
+      request,
+      (body) => this.transactions.start(request, wish, body),
+      () => true,
+    );
+    await this.answer(request, started, query, reply);
   }
 
   @Delete(['entities/:ids', 'entities/_dry_run/:ids', 'entities/:ids/_dry_run'])
