@@ -1,5 +1,6 @@
 import { DOWNLOAD_ROUTES, GDC_SEARCH_ROUTES, ROUTES } from '#apps/gateway';
 import { ok, sharedAdmin } from '../support/client.js';
+import { registerFile } from '../support/data-files.js';
 import { GdcTenant } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
 import { Tenant } from '../support/tenant.js';
@@ -22,6 +23,7 @@ const PUBLIC = [
   'GET /v0/submission/template',
   'GET /v0/submission/template/:type',
   'GET /v0/submission/getschema',
+  'POST /v0/submission/validation/upload_manifest',
   'GET /.well-known/jwks.json',
   'GET /api/:list',
   'GET /api/StorageTemperature/:id/preservationtype',
@@ -97,6 +99,7 @@ beforeAll(async () => {
     code: graph.code,
     ids: (await graph.write(graph.aCase('C1')))[0],
     transaction: (await ok(graph.put(graph.aCase('C2'), `${graph.gdc}/_dry_run`))).transaction_id,
+    file: await registerFile(graph, 'bytes'),
     name: 'case',
     type: 'case',
     key: (await ok(owner.post('/user/credentials/api'))).key_id,
@@ -111,6 +114,7 @@ function call(client, route) {
     method,
     pattern.replace(/:(\w+)/g, (_, name) => parameters[name]) +
       (route === `GET ${EXPORT}` ? '?node_label=case' : '') +
+      (route.endsWith(':code/manifest') ? `?ids=${parameters.file}` : '') +
       (SEARCH.test(route) ? `?project=${owner.id}&q=A` : ''),
     method === 'GET' ? undefined : (BODIES[route] ?? {}),
   );

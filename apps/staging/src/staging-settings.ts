@@ -6,6 +6,7 @@ export class StagingSettings extends ServiceSettings {
   @NumberField({ max: 50_000 }) maxDownloadFiles: number = 10_000;
   @NumberField({ max: 604_800 }) downloadLinkSeconds: number = 900;
   @NumberField({ max: 36_500 }) unusedDictionaryDays: number = 30;
+  @NumberField({ max: 365 }) abandonedUploadDays: number = 7;
   @NumberField({ min: 1024 }) graphqlMaxRequestBytes: number = 2 ** 20;
   @NumberField({ max: 100 }) graphqlMaxDepth: number = 15;
   @NumberField() graphqlMaxAliases: number = 500;

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import replyFrom from '@fastify/reply-from';
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
@@ -13,11 +14,13 @@ import {
   allowSlowBody,
   bodyTooLarge,
   gdcPrefixInPath,
+  notePassingBytes,
   scopeHeaders,
   sendProblem,
 } from '#platform';
 import { GatewaySettings } from '../gateway-settings.js';
 import type { Service } from '../gateway-settings.js';
+import { FILE_BYTES_ROUTE } from './file-routes.js';
 import { publicOrigin } from './public-origin.js';
 import { RateLimits } from './rate-limits.js';
 import { LOGIN_ROUTES, ROUTES, UPLOAD_ROUTES } from './routes.js';
@@ -33,6 +36,11 @@ function spellingsOf(path: string): string[] {
 /** By segments, since the caller may have escaped some of the prefix's letters. */
 function withoutPrefix(path: string, prefix: string): string {
   return ['', ...path.split('/').slice(prefix.split('/').length)].join('/');
+}
+
+/** A listener for data would start the stream before its reader is there. */
+function noteWhenRead(body: Readable): void {
+  body.pause().on('data', (piece: Buffer) => notePassingBytes(piece.length));
 }
 
 /** Streams each listed route to its service. */
@@ -61,7 +69,7 @@ export class Proxy {
           fastify.route({
             method,
             url,
-            handler: (request, reply) => this.forward(service as Service, request, reply),
+            handler: (request, reply) => this.forward(service as Service, route, request, reply),
             errorHandler: sendProblem,
             ...(LOGIN_ROUTES.includes(route) && {
               onRequest: (request) => this.limits.admitLogin(request),
@@ -72,13 +80,27 @@ export class Proxy {
     }
   }
 
-  private forward(service: Service, request: FastifyRequest, reply: FastifyReply): FastifyReply {
-    const isUpload = UPLOAD_ROUTES.includes(`${request.method} ${request.routeOptions.url}`);
-    const limit = isUpload ? this.settings.maxUploadBytes : this.settings.maxBodyBytes;
+  /** The limit of a route whose service streams the body to the object store. */
+  private uploadLimit(route: string): number | undefined {
+    if (route === FILE_BYTES_ROUTE) return this.settings.maxFileBytes;
+    return UPLOAD_ROUTES.includes(route) ? this.settings.maxUploadBytes : undefined;
+  }
+
+  private forward(
+    service: Service,
+    route: string,
+    request: FastifyRequest,
+    reply: FastifyReply,
+  ): FastifyReply {
+    const uploadLimit = this.uploadLimit(route);
+    const limit = uploadLimit ?? this.settings.maxBodyBytes;
     if (!request.url.startsWith('/') || AMBIGUOUS_PATH.test(request.url))
       throw notFound('such route');
     if (Number(request.headers['content-length']) > limit) throw bodyTooLarge(limit);
-    if (isUpload) allowSlowBody(request.raw);
+    if (uploadLimit) {
+      allowSlowBody(request.raw);
+      noteWhenRead(request.raw);
+    }
     const prefix = gdcPrefixInPath(request.routeOptions.url ?? '');
     const [path = ''] = request.url.split('?');
     const served = prefix ? GDC_PATH + withoutPrefix(path, prefix) : path;

@@ -1,5 +1,6 @@
 import type { Service } from '../gateway-settings.js';
 import { DOWNLOAD_ROUTES } from './download-routes.js';
+import { FILE_ROUTES } from './file-routes.js';
 import { GDC_ROUTES } from './gdc-routes.js';
 import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
 import { LIFE_ROUTES } from './life-routes.js';
@@ -84,6 +85,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
   staging: [
     ...GDC_ROUTES.staging,
     ...LIFE_ROUTES,
+    ...FILE_ROUTES,
     `GET ${PROJECT}/records`,
     `GET ${PROJECT}/records/:record`,
     `GET ${PROJECT}/commits`,

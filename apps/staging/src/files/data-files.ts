@@ -1,5 +1,6 @@
 import { uuidArray } from '#formats';
 import type { Transaction } from '#platform';
+import { IS_WANTED } from './blob-rows.js';
 import type { Blob } from './segments.js';
 
 export type { Blob } from './segments.js';
@@ -15,7 +16,7 @@ export const AS_BLOB = `json_build_object(
 const GOOD_BLOBS = `
   SELECT (
     SELECT ${AS_BLOB} FROM data_files AS file
-    WHERE file_id = wanted.id AND project_id = wanted.project AND status = 'good'
+    WHERE file_id = wanted.id AND project_id = wanted.project AND status = 'good' AND ${IS_WANTED}
   ) AS blob
   FROM unnest($1::integer[], $2::uuid[]) WITH ORDINALITY AS wanted (project, id, place)
   ORDER BY place`;
@@ -23,7 +24,7 @@ const GOOD_BLOBS = `
 const PROJECTS = `
   SELECT ARRAY(
     SELECT project_id FROM data_files AS file
-    WHERE file_id = wanted.id AND status = 'good' ORDER BY project_id
+    WHERE file_id = wanted.id AND status = 'good' AND ${IS_WANTED} ORDER BY project_id
   ) AS projects
   FROM unnest($1::uuid[]) WITH ORDINALITY AS wanted (id, place) ORDER BY place`;
 

@@ -21,6 +21,7 @@ export class DataFiles1798156800012 implements MigrationInterface {
         held_until timestamptz NOT NULL DEFAULT 'epoch'
       );
       CREATE INDEX ON data_files (file_id, project_id);
+      CREATE INDEX ON data_files (project_id);
       CREATE UNIQUE INDEX ON data_files (file_id, project_id) WHERE status = 'good';
       CREATE INDEX ON data_files (status) WHERE status <> 'good';
 

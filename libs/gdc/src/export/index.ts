@@ -1,4 +1,5 @@
 export * from './child-types.js';
+export { exportedEntity } from './entity-shapes.js';
 export * from './export-source.js';
 export * from './json-export.js';
 export type { EntityColumn } from './link-columns.js';

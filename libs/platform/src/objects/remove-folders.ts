@@ -4,15 +4,16 @@ import type { ObjectStore } from './object-store.js';
 /** A backup holds this lock in each database, since its snapshot may still need the objects. */
 export const KEEP_OBJECTS_LOCK = 'keep objects';
 
-/** Does nothing while a backup runs. Intake's sweep removes later what is left. */
+/** Does nothing, and says false, while a backup runs. A sweep removes later what is left. */
 export async function removeFolders(
   database: Database,
   objects: ObjectStore,
   folders: string[],
-): Promise<void> {
-  if (folders.length === 0) return;
-  await database.acrossProjects(async (tx) => {
-    if (!(await tx.tryLock(KEEP_OBJECTS_LOCK, 'shared'))) return;
+): Promise<boolean> {
+  if (folders.length === 0) return true;
+  return database.acrossProjects(async (tx) => {
+    if (!(await tx.tryLock(KEEP_OBJECTS_LOCK, 'shared'))) return false;
     for (const folder of folders) await objects.removeFolder(folder);
+    return true;
   });
 }

@@ -21,6 +21,7 @@ export class HttpSettings {
   @NumberField({ min: 1024, max: 500 * 2 ** 20 }) maxBodyBytes: number = 64 * 2 ** 20;
   @NumberField({ min: 1024, max: 2 ** 40 }) maxUploadBytes: number =
     DEFAULT_READ_LIMITS.maxUploadBytes;
+  @NumberField({ min: 1024, max: 2 ** 50 }) maxFileBytes: number = 2 ** 40;
   @UrlField() authUrl!: string;
   @UrlField() stagingUrl!: string;
 }
