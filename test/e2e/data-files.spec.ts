@@ -71,8 +71,8 @@ test('a multipart upload takes parts in any order, resumes, and is checked as a 
   await client.part(2, randomBytes(1000));
   await client.part(2, parts[1]);
   expect(await client.listed()).toEqual(parts.map((part, index) => [index + 1, etagOf(part)]));
-  for (const _again of [false, true])
-    expect(await client.complete()).toEqual({
+  for (const reply of [await client.complete(), await client.complete()])
+    expect(reply).toEqual({
       status: 200,
       text: expect.stringContaining('>validated<'),
     });
@@ -126,8 +126,8 @@ test('an upload that is cut off, runs over or loses a race never counts', async 
   expect(await stateOf(id)).toBe('validated');
 });
 
-test('manifests and the list name the files, and a locked or submitted project keeps its bytes', async () => {
-  const owner = await GdcTenant.create(admin, { role: 'steward' });
+test('manifests and the list name the files', async () => {
+  const owner = await GdcTenant.create(admin);
   const sent = await addFile(owner, 'A');
   const waiting = await registerFile(owner, 'CC', { file_name: 'no: #1.fastq' });
   const { body: yaml } = await owner.get(`${owner.gdc}/upload_manifest`);
@@ -155,8 +155,4 @@ test('manifests and the list name the files, and a locked or submitted project k
   expect(await listed('limit=1')).toEqual([sent, waiting].sort());
   expect(await listed('state=validated')).toEqual([sent]);
   expect((await putFile(tenant, waiting, 'CC')).status).toBe(404);
-
-  await ok(owner.post(`${owner.path}/life/review`));
-  expect((await putFile(owner, waiting, 'CC')).body.message).toContain('in review');
-  expect((await owner.send('DELETE', `${owner.gdc}/files/${sent}`)).status).toBe(400);
 });

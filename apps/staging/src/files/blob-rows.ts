@@ -30,13 +30,19 @@ export const describedBy = (condition: string): string => `EXISTS (
       lower(properties::json ->> 'md5sum') = file.md5 AND properties::json ->> 'file_size' = file.size::text
     END OFFSET 0)`;
 
-/** Any release, since each stays readable as of its commit. */
-export const IS_RELEASED = `(file.status = 'good' AND ${describedBy(`EXISTS (
-  SELECT FROM releases WHERE releases.project_id = file.project_id
-    AND valid_from <= commit AND coalesce(valid_to > commit, true))`)})`;
+const IN_SUBMISSION_OR_RELEASE = `EXISTS (
+  SELECT FROM (
+    SELECT commit FROM releases WHERE project_id = file.project_id
+    UNION ALL SELECT submitted_commit FROM ledgers WHERE project_id = file.project_id
+  ) AS fixed WHERE valid_from <= commit AND coalesce(valid_to > commit, true))`;
 
-/** False from the commit that deletes a record, or changes its size or checksum. */
-export const IS_WANTED = `(${describedBy('valid_to IS NULL')} OR ${IS_RELEASED})`;
+/** Its file was submitted, is shown by any release, or has a successor. It then stays for good. */
+export const IS_KEPT = `(file.status = 'good' AND (
+  EXISTS (SELECT FROM file_versions WHERE file_id = file.file_id AND project_id = file.project_id OFFSET 0)
+  OR ${describedBy(IN_SUBMISSION_OR_RELEASE)}))`;
+
+/** Otherwise false from the commit that deletes its record, or changes the size or the checksum. */
+export const IS_WANTED = `(${describedBy('valid_to IS NULL')} OR ${IS_KEPT})`;
 
 export async function addUpload(
   tx: ProjectTransaction,

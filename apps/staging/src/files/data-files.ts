@@ -21,13 +21,6 @@ const GOOD_BLOBS = `
   FROM unnest($1::integer[], $2::uuid[]) WITH ORDINALITY AS wanted (project, id, place)
   ORDER BY place`;
 
-const PROJECTS = `
-  SELECT ARRAY(
-    SELECT project_id FROM data_files AS file
-    WHERE file_id = wanted.id AND status = 'good' AND ${IS_WANTED} ORDER BY project_id
-  ) AS projects
-  FROM unnest($1::uuid[]) WITH ORDINALITY AS wanted (id, place) ORDER BY place`;
-
 /** For each file in turn, its checked bytes if it has any. The ids must be UUIDs. */
 export async function goodBlobs(
   tx: Transaction,
@@ -38,10 +31,4 @@ export async function goodBlobs(
     uuidArray(files, ({ id }) => id),
   ]);
   return rows.map(({ blob }) => blob ?? undefined);
-}
-
-/** For each id in turn, the projects that hold checked bytes for it. The ids must be UUIDs. */
-export async function projectsOfFiles(tx: Transaction, ids: string[]): Promise<number[][]> {
-  const rows = await tx.rows<{ projects: number[] }>(PROJECTS, [uuidArray(ids, String)]);
-  return rows.map(({ projects }) => projects);
 }

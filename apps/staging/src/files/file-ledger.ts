@@ -10,7 +10,7 @@ import { requireOpen } from '../life/project-life.js';
 import { StagingSettings } from '../staging-settings.js';
 import { LiveGraph } from '../transactions/live-graph.js';
 import { readStanding } from '../transactions/transaction-runner.js';
-import { IS_RELEASED, IS_WANTED, dropBlobs } from './blob-rows.js';
+import { IS_KEPT, IS_WANTED, dropBlobs } from './blob-rows.js';
 import type { Digest } from './digest-stream.js';
 import { fileTypes, isSealed, registeredDigest, stateToShow } from './file-rules.js';
 import type { BlobStatus, FileFault } from './file-rules.js';
@@ -70,15 +70,13 @@ export class FileLedger {
   async requireChangeable({ tx, id, record }: LockedFile): Promise<boolean> {
     if (!record) throw noSuchFile(id);
     await requireOpen(tx);
-    const [good] = await tx.rows<{ released: boolean }>(
-      `SELECT ${IS_RELEASED} AS released FROM data_files AS file
+    const [good] = await tx.rows<{ kept: boolean }>(
+      `SELECT ${IS_KEPT} AS kept FROM data_files AS file
        WHERE project_id = $1 AND file_id = $2 AND status = 'good' AND ${IS_WANTED}`,
       [tx.projectId, id],
     );
-    const { properties } = record;
-    if (isSealed(properties) || (good && (good.released || properties.state === 'submitted'))) {
-      const how = good?.released ? 'released' : 'submitted';
-      const message = `File ${id} has been ${how}, so its bytes cannot be replaced or removed. Register a new file.`;
+    if (isSealed(record.properties) || good?.kept) {
+      const message = `File ${id} has been submitted or released, so its bytes cannot be replaced or removed. For a new version, give its record a new md5sum.`;
       throw new Refusal('conflict', 'file_sealed', message);
     }
     return good !== undefined;

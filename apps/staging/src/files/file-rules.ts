@@ -1,5 +1,5 @@
 import type { Properties } from '#contracts';
-import { own } from '#dictionary';
+import { isFileType } from '#dictionary';
 import type { Dictionary } from '#dictionary';
 import type { Digest } from './digest-stream.js';
 
@@ -20,11 +20,8 @@ export const STATE_OF_STATUS: [BlobStatus, string][] = [
   ['arriving', 'uploading'],
 ];
 
-/** The types whose records describe a file that can be checked. */
 export function fileTypes({ types }: Dictionary): string[] {
-  return Object.keys(types).filter((type) =>
-    ['file_name', 'file_size', 'md5sum'].every((name) => own(types[type]!.properties, name)),
-  );
+  return Object.keys(types).filter((type) => isFileType(types[type]!));
 }
 
 export function isSealed({ file_state: state }: Properties): boolean {
