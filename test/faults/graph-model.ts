@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { entity } from '../support/gdc.js';
 
 // The small graph's rules, stated once more on a whole graph: a transaction succeeds exactly when
-// the graph that it would leave is valid.
+// the graph that it would leave is valid, and has all that has been submitted.
 
 const TARGETS = {
   case: {},
@@ -75,6 +75,7 @@ export const steps = fc
           names: fc.uniqueArray(anyName, { minLength: 1, maxLength: 4 }),
         }),
       },
+      { weight: 1, arbitrary: fc.constant({ method: 'SUBMIT' }) },
     ),
     { minLength: 15, maxLength: 20 },
   )
@@ -101,6 +102,22 @@ function isValid(graph: Graph) {
 export class GraphModel {
   private graph: Graph = new Map();
   private readonly ids = new Map<string, string>();
+  private readonly submitted = new Set<string>();
+  /** Those that are new or have changed since the last submit. */
+  private readonly edited = new Set<string>();
+
+  /** Returns how many records that submits. */
+  submit() {
+    const { size } = this.edited;
+    for (const name of this.graph.keys()) this.submitted.add(name);
+    this.edited.clear();
+    return size;
+  }
+
+  states() {
+    const stateOf = (name) => (this.edited.has(name) ? 'validated' : 'submitted');
+    return Object.fromEntries([...this.graph.keys()].map((name) => [name, stateOf(name)]));
+  }
 
   /** Undefined for a delete of nothing that exists. */
   request({ method, puts, names }: any, tenant) {
@@ -142,8 +159,12 @@ export class GraphModel {
     for (const links of next.values())
       for (const link in links)
         links[link] = links[link].filter((parent) => !names.includes(parent));
-    if (isValid(next)) this.graph = next;
-    return this.graph === next;
+    if (!isValid(next) || names.some((name) => this.submitted.has(name))) return false;
+    for (const name of names) this.edited.delete(name);
+    for (const [name, links] of next)
+      if (JSON.stringify(links) !== JSON.stringify(this.graph.get(name))) this.edited.add(name);
+    this.graph = next;
+    return true;
   }
 
   learnIds(entities) {

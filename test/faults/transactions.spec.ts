@@ -44,6 +44,13 @@ test('any transactions leave the graph that a plain model has, with messages dou
       const tenant = await project();
       const model = new GraphModel();
       for (const step of all) {
+        if (step.method === 'SUBMIT') {
+          const take = (action) => ok(site.admin.post(`${tenant.gdc}/${action}`));
+          await take('review');
+          expect((await take('submit')).submitted_entity_count).toBe(model.submit());
+          await take('open');
+          continue;
+        }
         const request = model.request(step, tenant);
         if (!request) continue;
         const { body } = await tenant.send(request.method, request.path, request.body);
@@ -53,6 +60,9 @@ test('any transactions leave the graph that a plain model has, with messages dou
       }
       const records = await tenant.all(`${tenant.path}/records`);
       expect(model.describe(records)).toEqual(model.expected());
+      expect(
+        Object.fromEntries(records.map(({ properties: each }) => [each.submitter_id, each.state])),
+      ).toEqual(model.states());
       const indexed = await asProject(
         tenant,
         `SELECT child_id || ' ' || link || ' ' || parent_id AS entry FROM record_links WHERE link <> 'projects'
@@ -108,6 +118,24 @@ test('a lost message is sent again, and later transactions keep their order', as
   release(false);
   await tenant.write(entity('sample', 'S1', { cases: 'C1' }));
   expect(await states(tenant)).toEqual(['SUCCEEDED', 'SUCCEEDED']);
+});
+
+test('a dry run whose commit is in the queue when review begins fails, and can be committed later', async () => {
+  const tenant = await project();
+  const cases = ['A', 'B', 'C', 'D'].map((name) => tenant.aCase(name));
+  const { transaction_id } = await ok(tenant.put(cases, `${tenant.gdc}/_dry_run`));
+  const commit = () => tenant.post(`${tenant.gdc}/transactions/${transaction_id}/commit`);
+  const release = transport.hold('changesets.v1');
+  const reply = commit();
+  await eventually(async () => expect(await states(tenant)).toContain('PENDING'));
+  await ok(site.admin.post(`${tenant.gdc}/review`));
+  release();
+  expect((await reply).body).toMatchObject({
+    code: 400,
+    transactional_errors: [{ message: expect.stringContaining('in review') }],
+  });
+  await ok(site.admin.post(`${tenant.gdc}/open`));
+  expect(await ok(commit())).toMatchObject({ created_entity_count: 4 });
 });
 
 test('one that was logged and never queued ends when the next has its turn', async () => {
