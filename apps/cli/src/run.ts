@@ -10,6 +10,7 @@ import { addLoginCommands } from './commands/login.js';
 import { addProjectCommands } from './commands/project.js';
 import { addServeCommand } from './commands/serve.js';
 import { addStagingCommands } from './commands/staging.js';
+import { addSubjectCommands } from './commands/subjects.js';
 import { EXIT, failureOf, misuse } from './failures.js';
 import { Session } from './session.js';
 import type { Surroundings } from './surroundings.js';
@@ -79,6 +80,7 @@ function programFor(session: Session): Command {
     addDatasetCommands,
     addLoginCommands,
     addProjectCommands,
+    addSubjectCommands,
     addClientCommands,
     addDictionaryCommands,
     addServeCommand,

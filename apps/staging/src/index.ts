@@ -34,10 +34,12 @@ import { DataFiles1798156800012 } from './migrations/data-files.js';
 import { DatasetsAndCodings1797984000012 } from './migrations/datasets-and-codings.js';
 import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
 import { ProjectLife1798156800002 } from './migrations/project-life.js';
+import { RegisteredSubjects1798156800042 } from './migrations/registered-subjects.js';
 import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
 import { RecordsService } from './records/records.service.js';
 import { StagingSettings } from './staging-settings.js';
+import { subjects } from './subjects/index.js';
 import { transactions } from './transactions/index.js';
 
 const FEATURES = [
@@ -48,6 +50,7 @@ const FEATURES = [
   dataFiles,
   tableExports,
   downloads,
+  subjects,
   dictionaryApi,
   entitiesApi,
   graphqlApi,
@@ -67,6 +70,7 @@ export const staging: ServiceDefinition = {
       DatasetsAndCodings1797984000012,
       ProjectLife1798156800002,
       DataFiles1798156800012,
+      RegisteredSubjects1798156800042,
     ],
   },
   controllers: [

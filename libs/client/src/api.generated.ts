@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document d186922ec0554884. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document 1214726c1507c92d. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -37,6 +37,7 @@ export interface paths {
             | 'genes.imported'
             | 'xml_mapping.replaced'
             | 'xml_mapping.reset'
+            | 'subjects.changed'
             | 'submission.received'
             | 'submission.withdrawn'
             | 'transaction.received'
@@ -47,6 +48,10 @@ export interface paths {
             | 'records.read'
             | 'file.downloaded'
             | 'file.link_signed'
+            | 'file.upload_started'
+            | 'file.upload_aborted'
+            | 'file.uploaded'
+            | 'file.deleted'
             | 'dead_letter.retried'
             | 'dead_letter.dismissed'
             | 'index.rebuild_requested'
@@ -475,6 +480,7 @@ export interface paths {
             | 'genes.imported'
             | 'xml_mapping.replaced'
             | 'xml_mapping.reset'
+            | 'subjects.changed'
             | 'submission.received'
             | 'submission.withdrawn'
             | 'transaction.received'
@@ -485,6 +491,10 @@ export interface paths {
             | 'records.read'
             | 'file.downloaded'
             | 'file.link_signed'
+            | 'file.upload_started'
+            | 'file.upload_aborted'
+            | 'file.uploaded'
+            | 'file.deleted'
             | 'dead_letter.retried'
             | 'dead_letter.dismissed'
             | 'index.rebuild_requested'
@@ -660,6 +670,41 @@ export interface paths {
       };
     };
   };
+  '/api/v1/projects/{project}/files': {
+    get: {
+      parameters: {
+        query?: {
+          limit?: number;
+          cursor?: string;
+          state?:
+            | 'registered'
+            | 'uploading'
+            | 'uploaded'
+            | 'validating'
+            | 'validated'
+            | 'submitted'
+            | 'processing'
+            | 'processed'
+            | 'released'
+            | 'error'
+            | 'deleted';
+          id?: string[];
+        };
+        path: { project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['DataFile'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
   '/api/v1/projects/{project}/index': {
     get: {
       parameters: {
@@ -752,6 +797,78 @@ export interface paths {
       responses: {
         200: { content: { 'application/json': components['schemas']['ReleaseView'] } };
         201: { content: { 'application/json': components['schemas']['ReleaseView'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/subjects': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: { 200: { content: { 'application/json': components['schemas']['SubjectPage'] } } };
+    };
+    put: {
+      parameters: { query?: { column?: string; encoding?: string }; path: { project: string } };
+      requestBody: {
+        content: {
+          'application/json': { ids: string[] };
+          'text/plain': { ids: string[] };
+          'text/csv': { ids: string[] };
+          'application/octet-stream': { ids: string[] };
+        };
+      };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['SubjectsChange'] } };
+      };
+    };
+    post: {
+      parameters: { query?: { column?: string; encoding?: string }; path: { project: string } };
+      requestBody: {
+        content: {
+          'application/json': { ids: string[] };
+          'text/plain': { ids: string[] };
+          'text/csv': { ids: string[] };
+          'application/octet-stream': { ids: string[] };
+        };
+      };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['SubjectsChange'] } };
+      };
+    };
+    delete: {
+      parameters: { path: { project: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['SubjectsChange'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/subjects/remove': {
+    post: {
+      parameters: { query?: { column?: string; encoding?: string }; path: { project: string } };
+      requestBody: {
+        content: {
+          'application/json': { ids: string[] };
+          'text/plain': { ids: string[] };
+          'text/csv': { ids: string[] };
+          'application/octet-stream': { ids: string[] };
+        };
+      };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['SubjectsChange'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/subjects/unregistered': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['UnregisteredCase'][];
+              next: string | null;
+            };
+          };
+        };
       };
     };
   };
@@ -1320,6 +1437,28 @@ export interface components {
       name?: string;
       id?: number;
     };
+    DataFile: {
+      id: string;
+      type: string;
+      submitter_id: string | null;
+      file_name: string | null;
+      file_size: number | null;
+      md5sum: string | null;
+      file_state:
+        | 'registered'
+        | 'uploading'
+        | 'uploaded'
+        | 'validating'
+        | 'validated'
+        | 'submitted'
+        | 'processing'
+        | 'processed'
+        | 'released'
+        | 'error'
+        | 'deleted';
+      error_type: string | null;
+      upload_id: string | null;
+    };
     DatasetView: {
       main_entity: string;
       commit: number;
@@ -1651,6 +1790,22 @@ export interface components {
       release: components['schemas']['ReleaseView'] | null;
       submitted_records: number;
     };
+    SubjectPage: {
+      enforced: boolean;
+      total: number;
+      items: components['schemas']['SubjectView'][];
+      next: string | null;
+    };
+    SubjectView: { submitter_id: string };
+    SubjectsChange: {
+      enforced: boolean;
+      total: number;
+      added: number;
+      removed: number;
+      unregistered: number;
+      unregistered_cases: components['schemas']['UnregisteredCase'][];
+      warnings: string[];
+    };
     SubmissionInput: { operations: components['schemas']['OperationInput'][] };
     SubmissionView: {
       number: number;
@@ -1670,6 +1825,7 @@ export interface components {
       received_at: string;
     };
     TableView: { file: string; sheet?: string; type?: string; header_row: number };
+    UnregisteredCase: { id: string; submitter_id: string | null };
     UpdateClient: { name?: string; suspended?: boolean };
     UpdateLife: { releasable?: boolean; open_mutations?: boolean };
     UpdateProject: { name?: string; suspended?: boolean };

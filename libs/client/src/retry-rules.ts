@@ -9,6 +9,7 @@ const KEYED_WRITES = new RegExp(
     'POST (projects|clients|dictionaries|signing-keys|index/rebuild)',
     'POST clients/[^/]+/secret',
     '(PUT|DELETE) xml-mappings/[^/]+',
+    `(PUT|POST|DELETE) ${PROJECT}/subjects(/remove)?`,
     'POST dictionaries/[^/]+/code-lists/[^/]+',
     'POST dead-letters/[^/]+/(retry|dismiss)',
     `POST ${PROJECT}/(submissions|uploads|dataset|commits|reject)`,

@@ -29,6 +29,7 @@ export const AUDIT_ACTIONS = [
   'genes.imported',
   'xml_mapping.replaced',
   'xml_mapping.reset',
+  'subjects.changed',
   'submission.received',
   'submission.withdrawn',
   'transaction.received',

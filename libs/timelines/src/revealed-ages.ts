@@ -22,6 +22,6 @@ function describe({ field, value, instead }: Cap): string {
   const isPlain = field === 'days_to_birth' || kindOfField(field) === 'age_in_years';
   const how = isPlain ? '' : " with the rest of the case's timeline";
   const advice =
-    instead === null ? 'Leave it out, or send null to erase it.' : `Send ${instead} instead.`;
+    instead === null ? 'Leave it out, and erase it if it is stored.' : `Send ${instead} instead.`;
   return `${field} is ${value}, which${how} reveals an age over 90. ${advice}`;
 }

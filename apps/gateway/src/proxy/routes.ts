@@ -8,6 +8,7 @@ import { SEARCH_ROUTES } from './search-routes.js';
 import { GENE_ROUTES } from './gene-routes.js';
 import { SET_ROUTES } from './set-routes.js';
 import { XML_ROUTES } from './xml-routes.js';
+import { SUBJECT_ROUTES } from './subject-routes.js';
 
 const API_KEY_PATHS = ['/user/credentials/api', '/user/credentials/cdis'];
 
@@ -98,6 +99,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     `GET ${PROJECT}/dataset`,
     `GET ${PROJECT}/export`,
     `GET ${PROJECT}/template`,
+    ...SUBJECT_ROUTES,
     'GET /api/v1/codings',
     'PUT /api/v1/codings/:coding',
     'GET /api/v1/dictionaries/:dictionary/template',
