@@ -7,6 +7,7 @@ import { addDictionaryCommands } from './commands/dictionary.js';
 import { addDownloadCommands } from './commands/downloads.js';
 import { addFileCommands } from './commands/files.js';
 import { addLoginCommands } from './commands/login.js';
+import { addObfuscateCommand } from './commands/obfuscate.js';
 import { addProjectCommands } from './commands/project.js';
 import { addServeCommand } from './commands/serve.js';
 import { addStagingCommands } from './commands/staging.js';
@@ -75,6 +76,7 @@ function programFor(session: Session): Command {
     });
   for (const add of [
     addFileCommands,
+    addObfuscateCommand,
     addStagingCommands,
     addDownloadCommands,
     addDatasetCommands,

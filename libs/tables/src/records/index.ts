@@ -5,3 +5,7 @@ export { isCodeFence, repeatsHeader } from './odd-rows.js';
 export * from './read-options.js';
 export type { ReadingPlan } from './reading-plan.js';
 export * from './refusal-findings.js';
+export { dateSpeller } from './date-speller.js';
+export { Misread } from './speller.js';
+export { noEvidence, surveySheet } from './survey.js';
+export type { Evidence } from './survey.js';
