@@ -106,7 +106,7 @@ test('a timeline over 90 is stored as sent, with a warning that counts what is s
   const born = (name, days) =>
     entity('demographic', `${name}-demo`, { cases: name }, { gender: 'female', ...days });
   const diagnosis = (name) =>
-    entity('diagnosis', 'dx', { cases: name }, { primary_diagnosis: 'Adenocarcinoma' });
+    entity('diagnosis', `${name}-dx`, { cases: name }, { primary_diagnosis: 'Adenocarcinoma' });
 
   expect(
     await warnings(
@@ -120,13 +120,19 @@ test('a timeline over 90 is stored as sent, with a warning that counts what is s
   expect((await tenant.stored('OLD-demo')).days_to_death).toBe(4748);
   expect(await warnings(born('OLD', { days_to_death: 730 }))).toEqual([[]]);
 
-  const treatment = entity('treatment', 'tx', { diagnoses: 'dx' }, { days_to_treatment: 900 });
+  const treatment = entity(
+    'treatment',
+    'tx',
+    { diagnoses: 'YOUNG-dx' },
+    { days_to_treatment: 900 },
+  );
   expect(await warnings(treatment)).toEqual([[]]);
   expect(await warnings(born('YOUNG', { days_to_birth: -32000, days_to_death: 872 }))).toEqual([
     [expect.stringMatching(/stored treatment "tx", days_to_treatment is 900.*Send 872/)],
   ]);
   expect(await warnings(treatment)).toEqual([[expect.stringContaining('Send 872 instead')]]);
-  expect(await warnings(diagnosis('OLD'), treatment)).toEqual([
+  const late = entity('treatment', 'tx-2', { diagnoses: 'OLD-dx' }, { days_to_treatment: 900 });
+  expect(await warnings(diagnosis('OLD'), late)).toEqual([
     [],
     [expect.stringContaining('Send 730 instead')],
   ]);
