@@ -1,15 +1,19 @@
 import { randomUUID } from 'node:crypto';
+import { projectUuid } from '#gdc';
 import { ok, sharedAdmin } from '../support/client.js';
+import { addFile, fileEntity, putFile } from '../support/data-files.js';
 import { GdcTenant, entity, errorsIn } from '../support/gdc.js';
+import { maf } from '../support/maf.js';
 import { sample, submit } from '../support/payloads.js';
 import { hasThePublicToItself } from '../support/public-turn.js';
 import { registerSmallGraph } from '../support/small-graph.js';
 import { Tenant } from '../support/tenant.js';
+import { cohortWith, loadFileSet, upload } from '../support/uploads.js';
 
 hasThePublicToItself();
 
 let admin, dictionary;
-const released: Tenant[] = [];
+const released = new Set<Tenant>();
 
 beforeAll(async () => {
   admin = await sharedAdmin();
@@ -25,7 +29,7 @@ const query = async (tenant, text) =>
 const codeOf = async (reply) => (await reply).body.code;
 
 async function allow(tenant, more = {}) {
-  released.push(tenant);
+  released.add(tenant);
   await ok(admin.send('PATCH', `${tenant.path}/life`, { releasable: true, ...more }));
 }
 
@@ -148,6 +152,70 @@ test('of two projects that release the same ids at once, one is refused by their
   });
   expect(await ok(loser.get(`${loser.path}/life`))).toMatchObject({ release: null });
   await ok(loser.remove(ids));
+});
+
+test('new bytes for a released file make a version, and mutations wait until they are open', async () => {
+  const tenant = await GdcTenant.create(admin, { role: 'steward' });
+  const release = () => tenant.post(`${tenant.path}/releases`);
+  const states = async () =>
+    Object.values(
+      await query(tenant, '{ submitted_unaligned_reads { file_state } mutation { state } }'),
+    );
+  const first = await addFile(tenant, 'first', { submitter_id: 'F' });
+  const ofCase = { cases: 'F-case' };
+  await tenant.write(
+    entity('demographic', 'D', ofCase, {
+      gender: 'female',
+      race: 'white',
+      ethnicity: 'not reported',
+    }),
+    entity('diagnosis', 'G', ofCase, {
+      primary_diagnosis: 'Adenocarcinoma, NOS',
+      age_at_diagnosis: 20_000,
+    }),
+    entity(
+      'annotation',
+      'N',
+      { submitted_unaligned_reads_files: 'F' },
+      { category: 'General', classification: 'Observation' },
+    ),
+  );
+  await upload(tenant, maf([{ Tumor_Sample_Barcode: 'F-sample' }]));
+  await ok(tenant.post(`${tenant.path}/life/review`));
+  const commit = () => ok(tenant.post(`${tenant.path}/commits?wait=60`, { mode: 'update' }));
+  expect(await commit()).toMatchObject({ failure: { code: 'project_locked' } });
+  await ok(tenant.post(`${tenant.path}/life/open`));
+  await commit();
+  await allow(tenant);
+  await ok(release());
+  expect(await states()).toEqual([[{ file_state: 'released' }], [{ state: 'submitted' }]]);
+  await allow(tenant, { open_mutations: true });
+  await ok(release());
+  expect((await states())[1]).toEqual([{ state: 'released' }]);
+  const { entities } = await ok(tenant.get(`${tenant.gdc}/entities/${projectUuid(tenant.code)}`));
+  expect(entities[0].properties).toMatchObject({ state: 'open', released: true, releasable: true });
+
+  const [{ id, action }] = (await ok(tenant.put(fileEntity('F', 'second')))).entities;
+  expect([action, id === first]).toEqual(['version', false]);
+  expect(await tenant.stored('N')).toMatchObject({
+    state: 'validated',
+    submitted_unaligned_reads_files: [{ id }],
+  });
+  expect(errorsIn(await tenant.remove([id]))[0]).toContain('INVALID_PERMISSIONS id');
+  await ok(putFile(tenant, id, 'second'));
+  await ok(release());
+  expect(await ok(tenant.get(`/files/versions/${first}`))).toMatchObject([{ latest_id: id }]);
+});
+
+test('a dataset takes no file set while it is locked, nor one that lacks a submitted record', async () => {
+  const study = await Tenant.create(admin, { dictionary: undefined, role: 'steward' });
+  const extra = cohortWith({ 'participant.csv': (text) => `${text}P999,2022-01-01,true,1,40\n` });
+  const overwrite = async () => (await loadFileSet(study, cohortWith(), 'mode=overwrite')).failure;
+  await loadFileSet(study, extra);
+  for (const action of ['review', 'submit']) await ok(study.post(`${study.path}/life/${action}`));
+  expect(await overwrite()).toMatchObject({ code: 'project_locked' });
+  await ok(study.post(`${study.path}/life/open`));
+  expect(await overwrite()).toMatchObject({ code: 'submitted_records' });
 });
 
 test('a locked biobank keeps what is staged, and a replace cannot drop what is submitted', async () => {

@@ -110,9 +110,9 @@ test.each([
 
 test('a released file keeps its id and its bytes through other edits', async () => {
   const stored = [aFile('released', { state: 'released' })];
-  expect((await plan(stored, putFile({ note: 'x' }), undefined, SUBMITTED)).writes).toMatchObject([
-    { id: idOf(1), after: { state: 'validated', file_state: 'released' } },
-  ]);
+  expect((await plan(stored, putFile({ md5sum: 'A' }), undefined, SUBMITTED)).writes).toMatchObject(
+    [{ id: idOf(1), after: { state: 'validated', file_state: 'released' } }],
+  );
   const clear = { intent: 'clear', fields: ['md5sum'] };
   expect((await plan(stored, byId, clear, SUBMITTED)).codes).toEqual(['submitted']);
 });

@@ -46,7 +46,10 @@ function fileStateOf({ definition, before }: Entry): unknown {
 /** The first property that now describes other bytes. */
 function changedContent({ definition, before, after }: Entry): string | undefined {
   if (!isFileType(definition!)) return undefined;
-  return CONTENT.find((name) => before!.properties[name] !== after![name]);
+  // Some dictionaries allow a checksum in capitals.
+  const read = (value: unknown): unknown =>
+    typeof value === 'string' ? value.toLowerCase() : value;
+  return CONTENT.find((name) => read(before!.properties[name]) !== read(after![name]));
 }
 
 function deleteFaults(entry: Entry, reason: string | undefined): Fault[] {
