@@ -5,6 +5,7 @@ import { serveDocsPage } from './docs/docs-page.js';
 import { OpenApiController } from './docs/openapi.controller.js';
 import { GatewaySettings } from './gateway-settings.js';
 import { serveGraphiql } from './graphiql/serve-graphiql.js';
+import { watchDownloads } from './proxy/long-replies.js';
 import { Proxy } from './proxy/proxy.js';
 import { RateLimits } from './proxy/rate-limits.js';
 import { StatusController } from './status.controller.js';
@@ -29,6 +30,7 @@ export async function startGateway(
     { module: GatewayModule, providers: [{ provide: GatewaySettings, useValue: settings }] },
     { name: 'gateway', settings, registry, trustedProxies: settings.trustedProxies },
   );
+  watchDownloads(app.getHttpAdapter().getInstance());
   await app.get(Proxy).attach(app.getHttpAdapter().getInstance());
   serveDocsPage(app);
   await serveGraphiql(app);

@@ -4,6 +4,7 @@ export class StagingSettings extends ServiceSettings {
   @TextField() defaultDictionary: string = 'genomics';
   @NumberField() maxArchiveExpansion: number = 200;
   @NumberField({ max: 50_000 }) maxDownloadFiles: number = 10_000;
+  @NumberField({ max: 1000 }) downloadConcurrency: number = 64;
   @NumberField({ max: 604_800 }) downloadLinkSeconds: number = 900;
   @NumberField({ max: 36_500 }) unusedDictionaryDays: number = 30;
   @NumberField({ max: 365 }) abandonedUploadDays: number = 7;

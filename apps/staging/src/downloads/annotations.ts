@@ -4,6 +4,7 @@ import type { Dictionary } from '#dictionary';
 import { uuidArray } from '#formats';
 import { tableLine } from '#gdc';
 import type { Transaction } from '#platform';
+import { parentsBy } from '#rules';
 import type { Candidate } from './choose.js';
 import { asReleasedSql, versionsSql } from './holdings.js';
 
@@ -41,7 +42,7 @@ export const ANNOTATIONS_HEADER = tableLine(COLUMNS);
 /** One for each record that the annotation is on. */
 export function annotationLines(id: string, properties: Properties, { types }: Dictionary): string {
   const entities = Object.entries(own(types, TYPE)?.links ?? {}).flatMap(([name, { target }]) =>
-    [properties[name] ?? []].flat().map((parent) => ({ entity_type: target, entity_id: parent })),
+    parentsBy(properties, name).map((parent) => ({ entity_type: target, entity_id: parent })),
   );
   const lines = (entities.length > 0 ? entities : [{}]).map((entity) => {
     const row: Record<string, unknown> = { ...properties, ...entity, id };

@@ -1,35 +1,34 @@
-import { Readable } from 'node:stream';
+import type { OutgoingHttpHeaders } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import {
   byteRange,
   contentDisposition,
   flagParameter,
-  gzipStream,
   safeFileName,
+  tarGzStream,
   tarStream,
 } from '#gdc';
-import { Lifetime, sendGdcRefusal, started } from '#platform';
+import { sendGdcRefusal } from '#platform';
 import { MEDIA_TYPES } from '../download.js';
 import type { DownloadCall } from './download-calls.js';
 import { DownloadsService, nameOf } from './downloads.service.js';
 import type { Order } from './downloads.service.js';
 import type { FoundFile } from './file-finder.js';
+import { StreamedReplies } from './streamed-replies.js';
 
-/** A reader that takes nothing for this long loses its connection. */
-const STALLED_READER_MS = 300_000;
-
-function attach(
+function attachment(
   { fileName, cookie }: DownloadCall,
   usualName: string,
-  reply: FastifyReply,
-): FastifyReply {
-  if (cookie) reply.header('set-cookie', cookie);
-  return reply.headers({
+  type: string,
+): OutgoingHttpHeaders {
+  return {
+    'content-type': type,
     'content-disposition': contentDisposition(safeFileName(fileName, usualName)),
     // Rights end and projects are suspended, so no cache may answer for us.
     'cache-control': 'private, no-cache',
-  });
+    ...(cookie && { 'set-cookie': cookie }),
+  };
 }
 
 /** gdc-client saves archives side by side, so each gets a name of its own. */
@@ -43,7 +42,7 @@ function archiveName(extension: string): string {
 export class DataReplies {
   constructor(
     private readonly downloads: DownloadsService,
-    private readonly lifetime: Lifetime,
+    private readonly streams: StreamedReplies,
   ) {}
 
   async data(call: DownloadCall, reply: FastifyReply): Promise<void> {
@@ -58,7 +57,7 @@ export class DataReplies {
 
   async manifest(call: DownloadCall, reply: FastifyReply): Promise<void> {
     const text = await this.downloads.manifest(call.caller, call.ids, call.withIndexes);
-    void attach(call, 'gdc_manifest.txt', reply).type(MEDIA_TYPES.tsv).send(text);
+    void reply.headers(attachment(call, 'gdc_manifest.txt', MEDIA_TYPES.tsv)).send(text);
   }
 
   private async file(call: DownloadCall, file: FoundFile, reply: FastifyReply): Promise<void> {
@@ -74,48 +73,37 @@ export class DataReplies {
       reply.header('content-range', `bytes */${size}`);
       return sendGdcRefusal(416, { detail }, reply.request, reply);
     }
-    const body = await this.body(reply, () => this.downloads.bytes(call.caller, file, range));
-    if (range)
-      reply.status(206).header('content-range', `bytes ${range.start}-${range.end - 1}/${size}`);
-    void attach(call, nameOf(file), reply)
-      .headers({
+    await this.streams.send(call.caller, reply, {
+      weight: size,
+      open: () => this.downloads.bytes(call.caller, file, range),
+      status: range ? 206 : 200,
+      headers: {
+        ...attachment(call, nameOf(file), 'application/octet-stream'),
+        ...(range && { 'content-range': `bytes ${range.start}-${range.end - 1}/${size}` }),
         'content-length': range ? range.end - range.start : size,
         'content-md5': md5,
         'accept-ranges': 'bytes',
         etag,
-      })
-      .type('application/octet-stream')
-      .send(body);
+      },
+    });
   }
 
-  private async archive(
+  private archive(
     call: DownloadCall,
     order: Order,
     gzip: boolean,
     reply: FastifyReply,
   ): Promise<void> {
-    const body = await this.body(reply, async () => {
-      const tar = tarStream(await this.downloads.members(call.caller, order));
-      return gzip ? gzipStream(tar) : tar;
+    return this.streams.send(call.caller, reply, {
+      weight: order.files.reduce((sum, { held }) => sum + held.size, 0),
+      open: async () => {
+        const members = await this.downloads.members(call.caller, order);
+        return gzip ? tarGzStream(members) : tarStream(members);
+      },
+      status: 200,
+      headers: gzip
+        ? attachment(call, archiveName('tar.gz'), MEDIA_TYPES['tar.gz'])
+        : attachment(call, archiveName('tar'), 'application/x-tar'),
     });
-    void attach(call, archiveName(gzip ? 'tar.gz' : 'tar'), reply)
-      .type(gzip ? MEDIA_TYPES['tar.gz'] : 'application/x-tar')
-      .send(body);
-  }
-
-  private async body(
-    reply: FastifyReply,
-    open: () => Promise<AsyncIterable<Uint8Array>>,
-  ): Promise<Readable> {
-    // A stream even so: with no body at all, Fastify would give the length as 0.
-    if (reply.request.method === 'HEAD') return Readable.from([]);
-    const body = await started((await open()) as AsyncIterable<Buffer>);
-    // A download can take hours, and can be resumed, so a service that stops does not wait for it.
-    const cut = (): void => void reply.raw.destroy();
-    const { stopping } = this.lifetime;
-    stopping.addEventListener('abort', cut);
-    body.once('close', () => stopping.removeEventListener('abort', cut));
-    reply.raw.setTimeout(STALLED_READER_MS, cut);
-    return body;
   }
 }

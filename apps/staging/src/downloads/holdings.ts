@@ -35,8 +35,9 @@ export function asReleasedSql(project: string, id: string): string {
     WHERE shown.record_id = ${id} AND shown.project_id = ${project})`;
 }
 
+// As search stores it: an empty list is none.
 const ACL = `CASE json_typeof(body -> 'acl')
-  WHEN 'array' THEN ARRAY(SELECT json_array_elements_text(body -> 'acl'))
+  WHEN 'array' THEN nullif(ARRAY(SELECT json_array_elements_text(body -> 'acl')), '{}')
   WHEN 'string' THEN ARRAY[body ->> 'acl'] END`;
 
 // A version speaks only for the bytes whose checksum it gives.

@@ -8,6 +8,7 @@ import { DrsService } from './drs/drs.service.js';
 import { FileFinder } from './file-finder.js';
 import { FileVersions } from './file-versions.js';
 import { SignedLinks } from './signed-links.js';
+import { StreamedReplies } from './streamed-replies.js';
 
 export const downloads: Feature = {
   controllers: [DownloadsController, DrsController],
@@ -17,6 +18,7 @@ export const downloads: Feature = {
     FileVersions,
     SignedLinks,
     DownloadCalls,
+    StreamedReplies,
     DataReplies,
     DrsService,
   ],

@@ -3,6 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { constants, createGzip } from 'node:zlib';
 import tar from 'tar-stream';
 
+const COMPRESSED = /\.(bam|bcf|bgz|bz2|cram|gz|jpe?g|png|svs|tgz|xz|zip|zst)$/i;
+
 export interface StreamedMember {
   name: string;
   size: number;
@@ -27,10 +29,15 @@ export async function* tarStream(members: StreamedMember[]): AsyncGenerator<Buff
   yield* pack as AsyncIterable<unknown> as AsyncIterable<Buffer>;
 }
 
-/** At the fastest level, since most data files are compressed already. */
-export async function* gzipStream(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const gzip = createGzip({ level: constants.Z_BEST_SPEED, chunkSize: 256 * 1024 });
+/** Where most bytes are compressed already it only stores them, since deflating is slow and gains nothing. */
+export async function* tarGzStream(members: StreamedMember[]): AsyncGenerator<Buffer> {
+  const balance = members.reduce(
+    (sum, { name, size }) => sum + (COMPRESSED.test(name) ? size : -size),
+    0,
+  );
+  const level = balance > 0 ? constants.Z_NO_COMPRESSION : constants.Z_BEST_SPEED;
+  const gzip = createGzip({ level, chunkSize: 256 * 1024 });
   // A failure reaches the reader through the stream.
-  pipeline(content, gzip).catch(() => undefined);
+  pipeline(tarStream(members), gzip).catch(() => undefined);
   yield* gzip as AsyncIterable<Buffer>;
 }

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import tar from 'tar-stream';
 import { startedCookie } from '../search/request.js';
-import { gzipStream, tarStream, textMember } from './archive.js';
+import { tarGzStream, tarStream, textMember } from './archive.js';
 import { byteRange } from './byte-range.js';
 import { contentDisposition, safeFileName } from './file-names.js';
 import { flagParameter, idsParameter } from './parameters.js';
@@ -127,9 +127,7 @@ describe('an archive', () => {
       [`a/${'n'.repeat(240)}`, 'x'.repeat(513)],
       ['a/é', 'é'],
     ];
-    const packed = await buffer(
-      gzipStream(tarStream(files.map(([name, text]) => textMember(name!, text!)))),
-    );
+    const packed = await buffer(tarGzStream(files.map(([name, text]) => textMember(name!, text!))));
     expect(await Array.fromAsync(entriesOf(gunzipSync(packed)))).toEqual(files);
   });
 
@@ -154,8 +152,15 @@ describe('an archive', () => {
     expect(closed).toBe(true);
   });
 
+  test('is deflated unless most of it is compressed already', async () => {
+    const sizeWith = async (name) =>
+      (await buffer(tarGzStream([textMember(name, 'x'.repeat(9000))]))).length;
+    expect(await sizeWith('a.tsv')).toBeLessThan(500);
+    expect(await sizeWith('a.bam')).toBeGreaterThan(9000);
+  });
+
   test('fails when a member fails or is short', async () => {
-    const packed = (read) => buffer(gzipStream(tarStream([{ name: 'a', size: 2, read }])));
+    const packed = (read) => buffer(tarGzStream([{ name: 'a', size: 2, read }]));
     await expect(packed(() => [Buffer.from('x')])).rejects.toThrow('Size mismatch');
     function* broken() {
       yield Buffer.from('x');

@@ -23,7 +23,7 @@ export function serviceInfo(origin: string): object {
 }
 
 export function dataUrl({ held }: FoundFile, origin: string): string {
-  return `${origin}/data/${held.id}?project_id=${held.project}`;
+  return `${origin}/data/${held.id}`;
 }
 
 export function authorizations(file: FoundFile): object {

@@ -63,7 +63,7 @@ export class DrsService {
       })),
     );
     return mapped(files, (file) => {
-      const signed = signatures.has(file) ? `&signature=${signatures.get(file)}` : '';
+      const signed = signatures.has(file) ? `?signature=${signatures.get(file)}` : '';
       return { url: dataUrl(file, caller.origin) + signed };
     });
   }

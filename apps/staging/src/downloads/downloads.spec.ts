@@ -1,6 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Refusal } from '#contracts';
 import { choose } from './choose.js';
+import { DownloadTurns } from './download-turns.js';
 
 /** Each project is a set of: member, suspended, live, released. */
 function answer(projects: string[][]) {
@@ -45,4 +47,19 @@ test("another tenant's unreleased file changes no answer", () => {
       },
     ),
   );
+});
+
+test('one caller cannot take every place, or queue without end', async () => {
+  const turns = new DownloadTurns(4);
+  const { promise: read, resolve: finish } = Promise.withResolvers<void>();
+  const begun: string[] = [];
+  const ask = (caller) => turns.run(caller, () => (begun.push(caller), read));
+  const all = [...'aaaabcde'].map(ask);
+  await expect(ask('a')).rejects.toThrow('The limit is 4');
+  await setImmediate();
+  expect(begun.join('')).toBe('abcd');
+  finish();
+  await Promise.all(all);
+  await ask('a');
+  expect(begun).toHaveLength(9);
 });
