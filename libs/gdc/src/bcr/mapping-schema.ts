@@ -21,7 +21,11 @@ const name = z
   .string()
   .regex(/^[A-Za-z][\w-]{0,99}$/, 'Use letters, digits, _ and -, starting with a letter');
 const field = name.refine((each) => each !== 'id' && each !== 'type', 'This name is reserved');
-const text = z.string().min(1).max(1000);
+const text = z
+  .string()
+  .min(1)
+  .max(1000)
+  .regex(/^[^\0\p{Cs}]*$/u, 'This holds an unusable character');
 const scalar = z.union([text, z.number(), z.boolean(), z.null()]);
 // YAML reads a bare 01 as the number 1, which would then match nothing.
 const spelling = z.string({ error: 'A spelling must be text. Put it in quotes' });

@@ -28,9 +28,12 @@ const MOST_ATTRIBUTES = 1000;
 const MOST_NAMESPACES = 1000;
 const LONGEST_URI = 1000;
 
+/** With seven handlers V8 makes a plain parser a slow hash table. A subclass has room for them. */
+class Parser extends SaxesParser<{ xmlns: true }> {}
+
 /** Keeps only the attributes with these local names: they are most of a BCR file, and seldom read. */
 export function parseXml(text: string, limits: JsonLimits, kept: Set<string>): XmlDocument {
-  const parser = new SaxesParser({ xmlns: true });
+  const parser = new Parser({ xmlns: true });
   const document: XmlDocument = { root: nodeOf('', '', 1, 0), nodes: 1, namespaces: new Map() };
   let [open, depth, line, attributes, declared] = [document.root, 0, 1, 0, 0];
 
