@@ -1,5 +1,5 @@
 import { DOWNLOAD_ROUTES, GDC_SEARCH_ROUTES, ROUTES } from '#apps/gateway';
-import { ok, sharedAdmin } from '../support/client.js';
+import { ok, sharedAdmin, unique } from '../support/client.js';
 import { registerFile } from '../support/data-files.js';
 import { GdcTenant } from '../support/gdc.js';
 import { sample, submit } from '../support/payloads.js';
@@ -38,6 +38,8 @@ const FOR_ANY_CLIENT = [
   'GET /api/v1/projects',
   'GET /api/v1/commit-feed',
   'GET /api/v1/codings',
+  'GET /api/v1/capture-kits',
+  'GET /api/v1/capture-kits/:kit/bed',
   'GET /api/v1/dictionaries',
   'GET /api/v1/dictionaries/:dictionary/template',
   'GET /api/v1/dictionaries/:dictionary',
@@ -95,6 +97,9 @@ beforeAll(async () => {
     list: 'sex',
     letter: 1,
     kind: 'clinical',
+    check: 'MISSING_AGE',
+    kit: (await ok(admin.post(`/api/v1/capture-kits?name=${unique()}&genome_build=hg19`, '1 0 9')))
+      .id,
     program: graph.program,
     code: graph.code,
     ids: (await graph.write(graph.aCase('C1')))[0],

@@ -11,6 +11,7 @@ export const MEDIA_TYPES = {
 
 const ALL_MEDIA_TYPES = {
   ...MEDIA_TYPES,
+  bed: 'text/plain; charset=utf-8',
   jsonl: 'application/x-ndjson',
   xlsx: XLSX_MEDIA_TYPE,
   zip: 'application/zip',

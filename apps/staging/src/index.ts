@@ -33,8 +33,10 @@ import { CreateLedger1797724800002 } from './migrations/create-ledger.js';
 import { DataFiles1798156800012 } from './migrations/data-files.js';
 import { DatasetsAndCodings1797984000012 } from './migrations/datasets-and-codings.js';
 import { GraphAndTransactions1797897600002 } from './migrations/graph-and-transactions.js';
+import { KitsAndPairs1798156800032 } from './migrations/kits-and-pairs.js';
 import { ProjectLife1798156800002 } from './migrations/project-life.js';
 import { RegisteredSubjects1798156800042 } from './migrations/registered-subjects.js';
+import { readiness } from './readiness/index.js';
 import { ChangeFeed } from './records/change-feed.js';
 import { RecordsController } from './records/records.controller.js';
 import { RecordsService } from './records/records.service.js';
@@ -49,6 +51,7 @@ const FEATURES = [
   datasets,
   dataFiles,
   tableExports,
+  readiness,
   downloads,
   subjects,
   dictionaryApi,
@@ -71,6 +74,7 @@ export const staging: ServiceDefinition = {
       ProjectLife1798156800002,
       DataFiles1798156800012,
       RegisteredSubjects1798156800042,
+      KitsAndPairs1798156800032,
     ],
   },
   controllers: [

@@ -1,4 +1,4 @@
-// Written by `npm run generate:client` from OpenAPI document 1214726c1507c92d. Do not edit.
+// Written by `npm run generate:client` from OpenAPI document 8c41b8332c63b42e. Do not edit.
 
 export interface paths {
   '/api/v1/audit': {
@@ -34,6 +34,7 @@ export interface paths {
             | 'dictionary.registered'
             | 'code_list.imported'
             | 'coding.imported'
+            | 'capture_kit.registered'
             | 'genes.imported'
             | 'xml_mapping.replaced'
             | 'xml_mapping.reset'
@@ -76,6 +77,35 @@ export interface paths {
           };
         };
       };
+    };
+  };
+  '/api/v1/capture-kits': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['CaptureKitView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+    post: {
+      parameters: { query: { name: string; genome_build: string } };
+      requestBody: { content: { 'text/plain': string; 'application/gzip': string } };
+      responses: {
+        201: { content: { 'application/json': components['schemas']['CaptureKitView'] } };
+      };
+    };
+  };
+  '/api/v1/capture-kits/{kit}/bed': {
+    get: {
+      parameters: { path: { kit: number } };
+      responses: { 200: { content: { 'text/plain; charset=utf-8': string } } };
     };
   };
   '/api/v1/clients': {
@@ -477,6 +507,7 @@ export interface paths {
             | 'dictionary.registered'
             | 'code_list.imported'
             | 'coding.imported'
+            | 'capture_kit.registered'
             | 'genes.imported'
             | 'xml_mapping.replaced'
             | 'xml_mapping.reset'
@@ -741,6 +772,65 @@ export interface paths {
     post: {
       parameters: { query?: { dry_run?: boolean }; path: { project: string } };
       responses: { 200: { content: { 'application/json': components['schemas']['StepView'] } } };
+    };
+  };
+  '/api/v1/projects/{project}/pairs': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['PairView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/platform-units': {
+    get: {
+      parameters: { query?: { limit?: number; cursor?: string }; path: { project: string } };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['PlatformUnitView'][];
+              next: string | null;
+            };
+          };
+        };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/readiness': {
+    get: {
+      parameters: { path: { project: string } };
+      responses: {
+        200: { content: { 'application/json': components['schemas']['ReadinessReport'] } };
+      };
+    };
+  };
+  '/api/v1/projects/{project}/readiness/{check}': {
+    get: {
+      parameters: {
+        query?: { limit?: number; cursor?: string };
+        path: { check: string; project: string };
+      };
+      responses: {
+        200: {
+          content: {
+            'application/json': {
+              total: number;
+              items: components['schemas']['ReadinessFinding'][];
+              next: string | null;
+            };
+          };
+        };
+      };
     };
   };
   '/api/v1/projects/{project}/records': {
@@ -1262,6 +1352,15 @@ export interface components {
       project: number | null;
       details: Record<string, unknown>;
     };
+    CaptureKitView: {
+      id: number;
+      name: string;
+      genome_build: 'hg18' | 'hg19' | 'GRCh38';
+      regions: number;
+      bases: number;
+      md5sum: string;
+      registered_at: string;
+    };
     CausePlaceView: {
       file?: string;
       sheet?: string;
@@ -1300,6 +1399,14 @@ export interface components {
       requested_by: string;
       requested_at: string;
       finished_at: string | null;
+    };
+    CheckResult: {
+      code: string;
+      severity: 'error' | 'warning';
+      title: string;
+      advice: string;
+      count: number;
+      records: components['schemas']['ReadinessFinding'][];
     };
     ClientView: {
       client_id: string;
@@ -1608,6 +1715,23 @@ export interface components {
       items: components['schemas']['OwnCollection'][];
       next: string | null;
     };
+    PairView: {
+      case: components['schemas']['RecordName'];
+      strategy: 'Low Pass WGS' | 'Targeted Sequencing' | 'WGS' | 'WXS';
+      tumor: components['schemas']['RecordName'];
+      normal: components['schemas']['RecordName'] | null;
+      rule:
+        | 'only_normal'
+        | 'selected_normal'
+        | 'sample_type'
+        | 'submitted_first'
+        | 'no_matched_normal'
+        | 'unpaired';
+      reason: string;
+      provisional: boolean;
+      commit: number | null;
+    };
+    PlatformUnitView: { id: string; submitter_id: string | null; platform_unit: string | null };
     Problem: {
       type: string;
       title: string;
@@ -1642,6 +1766,14 @@ export interface components {
       items: components['schemas']['QuickHit'][];
     };
     RangeRequest: { from?: number | string; to?: number | string };
+    ReadinessFinding: { id: string; submitter_id: string | null; type: string; message: string };
+    ReadinessReport: {
+      ready: boolean;
+      commit: number;
+      errors: number;
+      warnings: number;
+      checks: components['schemas']['CheckResult'][];
+    };
     RebuildInput: { project?: string };
     RebuildProgress: { projects: number; rebuilding: number };
     RecordChangeView: {
@@ -1650,6 +1782,7 @@ export interface components {
       type: string;
       properties: Record<string, unknown>;
     };
+    RecordName: { id: string; submitter_id: string | null };
     RecordView: { id: string; type: string; properties: Record<string, unknown>; commit: number };
     RegisterDictionary: {
       name: string;

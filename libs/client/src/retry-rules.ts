@@ -7,6 +7,7 @@ const PROJECT = 'projects/[^/]+';
 const KEYED_WRITES = new RegExp(
   `^(${[
     'POST (projects|clients|dictionaries|signing-keys|index/rebuild)',
+    'POST capture-kits',
     'POST clients/[^/]+/secret',
     '(PUT|DELETE) xml-mappings/[^/]+',
     `(PUT|POST|DELETE) ${PROJECT}/subjects(/remove)?`,

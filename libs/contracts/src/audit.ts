@@ -26,6 +26,7 @@ export const AUDIT_ACTIONS = [
   'dictionary.registered',
   'code_list.imported',
   'coding.imported',
+  'capture_kit.registered',
   'genes.imported',
   'xml_mapping.replaced',
   'xml_mapping.reset',

@@ -6,6 +6,7 @@ import { GDC_SEARCH_ROUTES } from './gdc-search-routes.js';
 import { LIFE_ROUTES } from './life-routes.js';
 import { SEARCH_ROUTES } from './search-routes.js';
 import { GENE_ROUTES } from './gene-routes.js';
+import { READINESS_ROUTES } from './readiness-routes.js';
 import { SET_ROUTES } from './set-routes.js';
 import { XML_ROUTES } from './xml-routes.js';
 import { SUBJECT_ROUTES } from './subject-routes.js';
@@ -87,6 +88,7 @@ export const ROUTES: Record<Exclude<Service, 'validation'>, string[]> = {
     ...GDC_ROUTES.staging,
     ...LIFE_ROUTES,
     ...FILE_ROUTES,
+    ...READINESS_ROUTES,
     `GET ${PROJECT}/records`,
     `GET ${PROJECT}/records/:record`,
     `GET ${PROJECT}/commits`,

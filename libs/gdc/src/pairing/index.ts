@@ -1,0 +1,3 @@
+export * from './pair.js';
+export * from './pair-case.js';
+export { pairingTypes } from './sequenced-aliquots.js';
