@@ -24,6 +24,8 @@ describe('registered subjects', () => {
     expect((await tenant.send('PUT', path, { ids: ['X'] })).status).toBe(403);
     expect((await tenant.send('DELETE', path)).status).toBe(403);
 
+    expect((await admin.send('PUT', path, '{"subjects": ["X"]}')).body.detail).toMatch(/^ids:/);
+
     const table = 'site,Subject ID\nA,LUNG-001\nB,LUNG-017\nB,LUNG-017\n';
     expect(await ok(admin.send('PUT', path, table, { 'content-type': 'text/csv' }))).toMatchObject({
       total: 2,

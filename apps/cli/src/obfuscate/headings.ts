@@ -9,6 +9,7 @@ const FILLERS = ['date', 'dates', 'datetime', 'dt', 'year', 'of', 'the', 'at'];
 const FORMAT_HINT = /[([].*?[)\]]/g;
 /** A dictionary's own properties, which are no events. */
 const NO_EVENT = ['index_date', 'created_datetime', 'updated_datetime'];
+const AGE_AT_DAY_ZERO = /^age_(at_)?(dx|(dx|diagnosis)_(in_)?years)$/;
 const EVENTS: [RegExp, string][] = [
   [/^((patient|subject)_)?(dob|yob|birth|birthday|born)$/, 'birth'],
   [/^((patient|subject)_)?(dod|death|died|deceased)$/, 'death'],
@@ -55,6 +56,7 @@ export function isDateHeading(heading: string): boolean {
 export function timelineFieldOf(heading: string): string | undefined {
   const words = wordsOf(heading);
   const name = words.join('_');
+  if (AGE_AT_DAY_ZERO.test(name) && !/day|week|month/i.test(heading)) return 'age_at_index';
   if (kindOfField(name)) return name;
   if (words.includes('age'))
     return /day|week|month|obfuscated/i.test(heading) ? undefined : `${name}_years`;

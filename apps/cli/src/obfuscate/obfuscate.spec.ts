@@ -68,6 +68,11 @@ test("a case's tables are capped together, and come out fit for the dictionary",
   expect((await user.run('validate ready --dictionary genomics')).exit).toBe(0);
 });
 
+test('an age in years caps the days where there is no date of birth', async () => {
+  const table = ['case_id,Age at dx,dx_date,DOD', 'A,88,1988-01-01,2001-01-01'];
+  expect(linesOf((await obfuscated('', ...table)).stdout)[1]).toBe('A,88,730');
+});
+
 test('flags name the columns, and a column settles its own order of day and month', async () => {
   const { stdout, stderr } = await obfuscated(
     '--case MRN --index Enrolled --date Seen=days_to_follow_up --ignore-column Name --keep Lot',

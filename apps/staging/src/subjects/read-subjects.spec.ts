@@ -9,6 +9,7 @@ test.each([
   ['007\r\n\r\n B-2 \r\n007', {}],
   ['\uFEFFsubmitter_id\n007\nB-2\n', {}],
   ['Consented\n\nid;Subject ID;site\n1;007;a\n2;B-2;b\n3;;c\n', {}],
+  ['```\n007\nB-2\n```\n', {}],
   ['MRN\tid\n007\t1\nB-2\t2\n', { column: 'mrn' }],
 ])('%j holds two ids', async (text, query) => {
   expect((await read(text, query)).ids).toEqual(['007', 'B-2']);
@@ -23,6 +24,7 @@ test('UTF-16 is read, and a heading that may have been taken for an id is named'
 
 test.each([
   ['submitter_id\n', /no ids/],
+  ['id,n\nA,1\nTotal,1\n', /row 3.*totals/],
   ['A,x\nB,y\n', /Row 1 has several cells/],
   ['A-1\n7.28E+13\n', /row 2, column A.*rounded/],
   [`A-1\n${'é'.repeat(128)}`, /row 2.*255 bytes/],

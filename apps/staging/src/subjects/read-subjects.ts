@@ -4,6 +4,7 @@ import {
   bufferSource,
   firstRows,
   headingKey,
+  isCodeFence,
   isRoundedIdentifier,
   isSpreadsheetError,
   openSheets,
@@ -62,7 +63,7 @@ async function readSheet(sheet: Sheet, column: string | undefined): Promise<Subj
   const warnings: string[] = [];
   for await (const rows of sheet.rows()) {
     for (const { number, cells } of rows) {
-      if (header && number <= header.row) continue;
+      if ((header && number <= header.row) || isCodeFence({ number, cells })) continue;
       if (!header && cells.some((cell, at) => at > 0 && textOf(cell).trim())) {
         const message = `Row ${number} has several cells, and no column is headed submitter_id. Give one id a line, or name the heading with the option column.`;
         throw refusal(message);
@@ -104,6 +105,8 @@ async function findColumn(
 
 function damageTo(cell: Cell, id: string): string | undefined {
   const kind = typeof cell === 'object' ? cell.kind : 'text';
+  if (/^(grand )?totals?:?$/i.test(id)) return 'This looks like a row of totals. Delete it.';
+  if (kind === 'json') return 'An id must be text.';
   if (kind === 'date') return `${id} is a date that a spreadsheet made of an id. ${AS_TEXT}`;
   if (kind === 'error' || isSpreadsheetError(id)) return `${id} is a spreadsheet's error.`;
   if (isRoundedIdentifier(id) || (kind === 'number' && /\d{16}/.test(id)))

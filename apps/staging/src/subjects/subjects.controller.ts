@@ -37,7 +37,7 @@ import { SubjectFileQuery, SubjectPage, SubjectsChange, UnregisteredCase } from 
 import { SubjectsService } from './subjects.service.js';
 import type { ListChange } from './subjects.service.js';
 
-const JSON_START = /^\s*(\[|\{\s*("ids"|\}))/;
+const JSON_START = /^\s*[[{]/;
 
 /** The role finds the project, and the handler asks for the admin. */
 function ForAdmin(): MethodDecorator {

@@ -17,13 +17,11 @@ export type ListChange = 'set' | 'add' | 'remove' | 'clear';
 const MOST_CASES_LISTED = 100;
 
 const GIVEN = 'SELECT unnest($2::text[]) COLLATE "C" AS id';
-const INSERT = `INSERT INTO subjects SELECT $1, id FROM (${GIVEN}) AS given ORDER BY id ON CONFLICT DO NOTHING`;
+const STORED = 'SELECT submitter_id FROM subjects WHERE project_id = $1';
+const inserting = (ids: string): string =>
+  `INSERT INTO subjects SELECT $1, id FROM (${ids}) AS given ORDER BY id ON CONFLICT DO NOTHING`;
 const deleting = (ids: string): string =>
   `DELETE FROM subjects WHERE project_id = $1 AND submitter_id = ANY (ARRAY(${ids}))`;
-const DELETE_GIVEN = deleting(GIVEN);
-const DELETE_OTHERS = deleting(
-  `SELECT submitter_id FROM subjects WHERE project_id = $1 EXCEPT ${GIVEN}`,
-);
 
 /** A project's list of registered subjects. No change to it touches a record. */
 @Injectable()
@@ -92,9 +90,11 @@ async function changeList(
     throw new Refusal('conflict', 'no_subject_list', 'The project has no list of subjects.');
 
   const parameters = [tx.projectId, textArray(ids, String)];
-  const deletion = change === 'set' ? DELETE_OTHERS : DELETE_GIVEN;
+  // EXCEPT is one pass whatever the statistics say, where a join could loop.
+  const deletion = deleting(change === 'set' ? `${STORED} EXCEPT ${GIVEN}` : GIVEN);
+  const insertion = inserting(change === 'set' && before ? `${GIVEN} EXCEPT ${STORED}` : GIVEN);
   const removed = before && change !== 'add' ? await tx.run(deletion, parameters) : 0;
-  const added = change === 'remove' ? 0 : await tx.run(INSERT, parameters);
+  const added = change === 'remove' ? 0 : await tx.run(insertion, parameters);
   const total = (before ?? 0) + added - removed;
   checkListSize(total);
   await tx.run(
