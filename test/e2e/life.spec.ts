@@ -182,10 +182,10 @@ test('new bytes for a released file make a version, and mutations wait until the
   );
   await upload(tenant, maf([{ Tumor_Sample_Barcode: 'F-sample' }]));
   await ok(tenant.post(`${tenant.path}/life/review`));
-  const commit = () => ok(tenant.post(`${tenant.path}/commits?wait=60`, { mode: 'update' }));
-  expect(await commit()).toMatchObject({ failure: { code: 'project_locked' } });
+  const commit = () => tenant.post(`${tenant.path}/commits?wait=60`, { mode: 'update' });
+  expect(await codeOf(commit())).toBe('project_locked');
   await ok(tenant.post(`${tenant.path}/life/open`));
-  await commit();
+  await ok(commit());
   await allow(tenant);
   await ok(release());
   expect(await states()).toEqual([[{ file_state: 'released' }], [{ state: 'submitted' }]]);
@@ -225,7 +225,10 @@ test('a locked biobank keeps what is staged, and a replace cannot drop what is s
   await tenant.load(submit(sample('A')));
   await ok(tenant.post(`${tenant.path}/life/review`));
   await tenant.stage(submit(sample('B')));
-  expect(await commit('update')).toBe('project_locked');
+  expect(await tenant.post(`/${tenant.id}/commit?type=update`)).toMatchObject({
+    status: 400,
+    body: expect.stringContaining('in review'),
+  });
   await allow(tenant);
   expect(await ok(tenant.post(`${tenant.path}/releases`))).toMatchObject({ commit: 1 });
 

@@ -11,11 +11,12 @@ import {
   Res,
 } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import type { DictionaryReference, LedgerHead } from '#contracts';
+import type { DictionaryReference, LedgerHead, ProjectStatus } from '#contracts';
 import { Database, Internal, SerialPipe, TextField } from '#platform';
 import { DictionaryRegistry } from './dictionaries/dictionary-registry.js';
 import { DictionaryStore } from './dictionaries/dictionary-store.js';
 import { closeLedger } from './ledger.js';
+import { readStatus } from './life/project-life.js';
 import { ChangeFeed, ChangesQuery, HeadsQuery } from './records/change-feed.js';
 
 class OpenLedger {
@@ -71,6 +72,12 @@ export class InternalController {
   @Internal()
   projectDictionary(@Param('project', SerialPipe) project: number): Promise<DictionaryReference> {
     return this.store.ofProject(project);
+  }
+
+  @Get('projects/:project/status')
+  @Internal()
+  status(@Param('project', SerialPipe) project: number): Promise<ProjectStatus> {
+    return this.database.inProject(project, readStatus);
   }
 
   @Get('heads')

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal, notFound } from '#contracts';
 import type { CommitMode, Deed } from '#contracts';
-import { Actions, Database, Signals } from '#platform';
+import { Actions, Database, Signals, StagingPeer } from '#platform';
 import type { Page, PageQuery, ProjectTransaction, Tenant } from '#platform';
 import { newestFirst } from '../newest-first.js';
 import { ProjectDictionaries, writtenInTransactions } from '../submissions/project-dictionaries.js';
@@ -10,7 +10,7 @@ import { isProcessed } from '../submissions/submission.entity.js';
 import type { SubmissionEntity } from '../submissions/submission.entity.js';
 import { ChangesetQueue, lockStaging, stagingArea } from './changeset-queue.js';
 import { ChangesetEntity } from './changeset.entity.js';
-import { commitObstacle } from './commit-failures.js';
+import { commitObstacle, failure } from './commit-failures.js';
 
 export interface CommitRequest {
   mode: CommitMode;
@@ -43,11 +43,14 @@ export class ChangesetsService {
     private readonly actions: Actions,
     private readonly signals: Signals,
     private readonly dictionaries: ProjectDictionaries,
+    private readonly staging: StagingPeer,
   ) {}
 
   /** Covers exactly the submissions that have been received by now. */
   async commit(tenant: Tenant, request: CommitRequest): Promise<ChangesetEntity> {
     const { dictionary } = await this.dictionaries.current(tenant.project);
+    // The ledger has the last word, but a client of the Directory never looks at a commit's outcome.
+    const { state = 'open' } = (await this.staging.statusOf(tenant.project.id)) ?? {};
     const wanted = {
       action: request.mode,
       allowEmpty: request.allowEmpty,
@@ -55,6 +58,10 @@ export class ChangesetsService {
     };
     const deed: Deed = { action: 'commit.requested', details: { mode: request.mode } };
     return this.closeStagingArea(tenant, deed, (tx, submissions) => {
+      if (state !== 'open') {
+        const { code, message } = failure('project_locked');
+        throw new Refusal('conflict', code, message);
+      }
       if (dictionary.graph && (request.mode === 'replace' || submissions.length === 0))
         throw writtenInTransactions(tenant.project);
       const unprocessed = submissions.filter((each) => !isProcessed(each));

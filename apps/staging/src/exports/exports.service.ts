@@ -9,7 +9,7 @@ import type { TableFile } from '#sheets';
 import { projectDictionary } from '../dictionaries/dictionary-queries.js';
 import { DictionaryStore } from '../dictionaries/dictionary-store.js';
 import type { Download } from '../download.js';
-import { readLife } from '../life/project-life.js';
+import { readStatus } from '../life/project-life.js';
 import { commitAt } from '../records/records.service.js';
 import { typesOf } from './export.dto.js';
 import type { ExportQuery, TableTemplateQuery } from './export.dto.js';
@@ -65,9 +65,9 @@ export class ExportsService {
       const commit = await commitAt(tx, asOf);
       const hash = asOf !== undefined && commit ? commit.dictionaryHash : current.hash;
       const dictionary = await this.dictionaries.load(tx, hash);
-      const { state, releasable, release } = await readLife(tx);
-      const status = { state, releasable, released: !!release };
-      const roots = dictionary.graph ? Object.values(rootRecords(project, status)) : [];
+      const roots = dictionary.graph
+        ? Object.values(rootRecords(project, await readStatus(tx)))
+        : [];
       return {
         project,
         dictionary,

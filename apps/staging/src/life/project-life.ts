@@ -1,5 +1,5 @@
 import { Refusal } from '#contracts';
-import type { ProjectState } from '#contracts';
+import type { ProjectState, ProjectStatus } from '#contracts';
 import type { ProjectTransaction } from '#platform';
 import { STATE_WORDS } from './transitions.js';
 
@@ -35,6 +35,11 @@ export async function readLife(tx: ProjectTransaction): Promise<Life> {
     [tx.projectId],
   );
   return life ? { ...life, release: life.release ?? undefined } : UNTOUCHED;
+}
+
+export async function readStatus(tx: ProjectTransaction): Promise<ProjectStatus> {
+  const { state, releasable, release } = await readLife(tx);
+  return { state, releasable, released: release !== undefined };
 }
 
 /** Why nothing can be written, unless the project is open. */

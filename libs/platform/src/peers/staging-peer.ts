@@ -4,6 +4,7 @@ import type {
   DictionaryReference,
   LedgerFinding,
   LedgerHead,
+  ProjectStatus,
   TransactionEntry,
   TransactionOpening,
   TransactionSource,
@@ -47,6 +48,11 @@ export class StagingPeer {
   /** Undefined for a project that has none yet. */
   dictionaryOf(project: number): Promise<DictionaryReference | undefined> {
     return this.peer.find(`projects/${project}/dictionary`);
+  }
+
+  /** Undefined from a ledger of an older version, which locks no project. */
+  statusOf(project: number): Promise<ProjectStatus | undefined> {
+    return this.peer.find(`projects/${project}/status`);
   }
 
   /** Stores a dataset's dictionary for this project alone, and returns its hash. A commit makes it current. */
