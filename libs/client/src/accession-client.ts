@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import createClient from 'openapi-fetch';
 import type { Client } from 'openapi-fetch';
@@ -18,24 +18,40 @@ export interface Download {
   /** Where the server has said. */
   size?: number;
   mediaType: string;
+  headers: IncomingHttpHeaders;
   /** @throws Unreachable if it breaks off */
   bytes: AsyncIterable<Buffer>;
   /** For a caller that will not read it. */
   cancel(): void;
 }
 
-/** The native API, signed in. Every call throws ApiError or Unreachable rather than return an error. */
+/** A request to a route outside the native API, such as the GDC's for files. */
+export interface Call {
+  method: string;
+  /** From the site's root, with its query. */
+  path: string;
+  headers?: Record<string, string>;
+  payload?: Payload;
+}
+
+/** A site's API. Every call throws ApiError or Unreachable rather than return an error. */
 export class AccessionClient {
   readonly url: string;
   readonly api: Client<paths>;
   private readonly transport: Transport;
-  private readonly tokens: Tokens;
+  private readonly tokens: Tokens | undefined;
 
-  constructor(credentials: Credentials, options: RetryOptions = {}) {
+  /** With an address alone, it sees what the public sees. */
+  constructor(credentials: Credentials | { url: string }, options: RetryOptions = {}) {
     this.url = credentials.url.replace(/\/+$/, '');
     this.transport = new Transport(options);
-    this.tokens = new Tokens({ ...credentials, url: this.url }, this.transport);
+    if ('client_id' in credentials)
+      this.tokens = new Tokens({ ...credentials, url: this.url }, this.transport);
     this.api = createClient<paths>({ baseUrl: this.url, fetch: this.fetchWith() });
+  }
+
+  get isSignedIn(): boolean {
+    return this.tokens !== undefined;
   }
 
   /** Spread into a call's options, it streams the payload as the body. */
@@ -48,16 +64,23 @@ export class AccessionClient {
     let download!: Download;
     await call({
       fetch: async (request) => {
-        download = await this.send(request, undefined, (response, url) => ({
-          size: Number(response.headers['content-length']) || undefined,
-          mediaType: response.headers['content-type'] ?? '',
-          bytes: bodyOf(response, url),
-          cancel: () => void response.destroy(),
-        }));
+        download = await this.send(request, undefined, downloadOf);
         return new Response(null, { status: 204 });
       },
     });
     return download;
+  }
+
+  text(call: Call): Promise<string> {
+    return this.send(this.requestOf(call), call.payload, (reply, url) => text(bodyOf(reply, url)));
+  }
+
+  stream(call: Call): Promise<Download> {
+    return this.send(this.requestOf(call), call.payload, downloadOf);
+  }
+
+  private requestOf({ method, path, headers }: Call): Request {
+    return new Request(this.url + path, { method, headers });
   }
 
   private fetchWith(payload?: Payload): Fetch {
@@ -78,14 +101,27 @@ export class AccessionClient {
     const url = new URL(address);
     // One key for all attempts, so that the server carries out only the first that reaches it.
     const key = method === 'GET' ? undefined : { 'idempotency-key': randomUUID() };
-    const attempt = (token: string): Promise<Result> => {
-      const headers = { ...key, ...Object.fromEntries(given), authorization: `Bearer ${token}` };
+    const attempt = (token?: string): Promise<Result> => {
+      const bearer = token && { authorization: `Bearer ${token}` };
+      const headers = { ...key, ...Object.fromEntries(given), ...bearer };
       return this.transport.send({ method, url, headers, payload }, (reply) => read(reply, url));
     };
-    return attempt(await this.tokens.current()).catch(async (error: unknown) => {
-      if (!(error instanceof ApiError) || error.problem.status !== 401) throw error;
-      this.tokens.forget();
-      return attempt(await this.tokens.current());
+    const { tokens } = this;
+    return attempt(await tokens?.current()).catch(async (error: unknown) => {
+      if (!tokens || !(error instanceof ApiError) || error.problem.status !== 401) throw error;
+      tokens.forget();
+      return attempt(await tokens.current());
     });
   }
+}
+
+function downloadOf(response: IncomingMessage, url: URL): Download {
+  const { headers } = response;
+  return {
+    size: Number(headers['content-length']) || undefined,
+    mediaType: headers['content-type'] ?? '',
+    headers,
+    bytes: bodyOf(response, url),
+    cancel: () => void response.destroy(),
+  };
 }

@@ -5,23 +5,30 @@ export type Problem = components['schemas']['Problem'];
 
 /** The server said no. `problem` is its RFC 9457 reply, or stands in for one. */
 export class ApiError extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(
+    readonly problem: Problem,
+    /** As it came, for a route that refuses in a form of its own. */
+    readonly reply: Record<string, unknown> = {},
+  ) {
     super(problem.detail);
   }
 
-  /** A proxy answers with a page, and the token route in the words of OAuth. */
+  /** A proxy answers with a page, the token route in the words of OAuth, and the GDC's with a message. */
   static of(status: number, body: string): ApiError {
-    const { code, detail, error, error_description, request_id, errors } = objectIn(body);
+    const reply = objectIn(body);
+    const { code, detail, error, error_description, message, request_id, errors } = reply;
     const title = STATUS_CODES[status] ?? 'Error';
-    return new ApiError({
+    const problem = {
       type: 'about:blank',
       title,
       status,
-      code: firstText(code, error) ?? 'unexpected_reply',
-      detail: firstText(detail, error_description) ?? `The server answered ${status} ${title}.`,
+      code: firstText(code, error) ?? (firstText(message) ? 'refused' : 'unexpected_reply'),
+      detail:
+        firstText(detail, error_description, message) ?? `The server answered ${status} ${title}.`,
       request_id: firstText(request_id) ?? '',
       errors: Array.isArray(errors) ? (errors as Problem['errors']) : undefined,
-    });
+    };
+    return new ApiError(problem, reply);
   }
 }
 

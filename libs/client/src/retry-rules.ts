@@ -1,3 +1,5 @@
+export const RETRY_SECONDS = 120;
+
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 15_000;
 
@@ -21,8 +23,13 @@ const KEYED_WRITES = new RegExp(
   ].join('|')})$`,
 );
 
+/** Of the GDC's routes: those that only read, and those that store the same bytes or records again. */
+const HARMLESS_TWICE =
+  /^(POST .*\/(manifest|v0\/files)|(PUT|POST) .*\/v0\/submission\/[^/]+\/[^/]+\/(files|xml)\/.+)$/;
+
 /** Whether a request that may have been carried out can be sent again with no second effect. */
 export function isRepeatable(method: string, path: string): boolean {
+  if (HARMLESS_TWICE.test(`${method} ${path}`)) return true;
   const route = `${method} ${path.replace(/^.*?\/api\/v1\//, '')}`;
   return method === 'GET' || route === 'POST oauth/token' || KEYED_WRITES.test(route);
 }

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { ApiError, Unreachable } from './errors.js';
 import { bodyOf, exchange } from './exchange.js';
 import type { Outgoing } from './exchange.js';
-import { isRepeatable, isWorthRetrying, pauseMs } from './retry-rules.js';
+import { RETRY_SECONDS, isRepeatable, isWorthRetrying, pauseMs } from './retry-rules.js';
 
 /** A server that has never answered is more likely a wrong address than a restart. */
 const ATTEMPTS_AT_FIRST_CONTACT = 3;
@@ -40,14 +40,14 @@ export class Transport {
         this.hasBeenAnswered = true;
         if (response.statusCode! < 300) return await read(response);
         retryAfter = response.headers['retry-after'];
-        failure = ApiError.of(response.statusCode!, await text(bodyOf(response, outgoing.url)));
+        failure = ApiError.of(statusOf(response), await text(bodyOf(response, outgoing.url)));
       } catch (error) {
         if (!(error instanceof Unreachable)) throw error;
         mayHaveArrived ||= error.mayHaveArrived;
         failure = error;
       }
       const pause = pauseMs(failures, retryAfter);
-      deadline ??= Date.now() + 1000 * (this.options.retrySeconds ?? 120);
+      deadline ??= Date.now() + 1000 * (this.options.retrySeconds ?? RETRY_SECONDS);
       if (!this.mayRetry(failure, failures, repeatable) || Date.now() + pause > deadline) {
         const isInDoubt = mayHaveArrived && outgoing.headers['idempotency-key'] !== undefined;
         if (!isInDoubt || failure instanceof ApiError) throw failure;
@@ -63,4 +63,9 @@ export class Transport {
     if (failure.isLasting || (failure.mayHaveArrived && !repeatable)) return false;
     return this.hasBeenAnswered || count < ATTEMPTS_AT_FIRST_CONTACT;
   }
+}
+
+/** The GDC's routes refuse a stale token with 403, and a new one mends that too. */
+function statusOf({ statusCode, headers }: IncomingMessage): number {
+  return headers['www-authenticate']?.includes('invalid_token') ? 401 : statusCode!;
 }
