@@ -23,7 +23,7 @@ export class CliUser {
       );
     const exit = await run(Array.isArray(line) ? line : line.split(' '), {
       env: this.env,
-      stdin: Readable.from([stdin]),
+      stdin: Object.assign(Readable.from([stdin]), { isTTY }),
       stdout: screen('stdout'),
       stderr: screen('stderr'),
       cwd: this.folder,

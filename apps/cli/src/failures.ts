@@ -17,6 +17,7 @@ const EXIT_OF_FAILURE = new Map<string, Exit>([
   ['earlier_commit_failed', 'refused'],
   ['steward_needed', 'refused'],
   ['not_staged', 'refused'],
+  ['project_locked', 'refused'],
   ['withdrawn', 'refused'],
   ['incomplete_body', 'unreachable'],
 ]);

@@ -12,6 +12,7 @@ import { addProjectCommands } from './commands/project.js';
 import { addServeCommand } from './commands/serve.js';
 import { addStagingCommands } from './commands/staging.js';
 import { addSubjectCommands } from './commands/subjects.js';
+import { addTransferCommands } from './commands/transfer.js';
 import { EXIT, failureOf, misuse } from './failures.js';
 import { Session } from './session.js';
 import type { Surroundings } from './surroundings.js';
@@ -79,6 +80,7 @@ function programFor(session: Session): Command {
     addObfuscateCommand,
     addStagingCommands,
     addDownloadCommands,
+    addTransferCommands,
     addDatasetCommands,
     addLoginCommands,
     addProjectCommands,

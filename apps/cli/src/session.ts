@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { AccessionClient } from '#client';
 import type { Credentials } from '#client';
-import { credentialsPath, readCredentials } from './credentials.js';
+import { credentialsPath, readCredentials, siteUrl } from './credentials.js';
+import { Failure } from './failures.js';
 import type { Exit } from './failures.js';
 import { Scratch } from './files/scratch.js';
 import { Output } from './output/output.js';
@@ -41,7 +42,19 @@ export class Session {
     return (this.signedIn ??= this.clientOf(await readCredentials(this.credentialsFile)));
   }
 
-  clientOf(credentials: Credentials): AccessionClient {
+  /** Credentials go only to the site that they are for. Any other sees a member of the public. */
+  async clientAt(given: string | undefined): Promise<AccessionClient> {
+    if (given === undefined) return this.client();
+    const url = siteUrl(given, '--url');
+    const own = await this.client().catch((error: unknown) => {
+      if (!(error instanceof Failure) || error.code !== 'no_credentials') throw error;
+    });
+    if (own?.url === url) return own;
+    this.credentialsFile = this.signedIn = undefined;
+    return this.clientOf({ url });
+  }
+
+  clientOf(credentials: Credentials | { url: string }): AccessionClient {
     return new AccessionClient(credentials, {
       retrySeconds: this.retrySeconds,
       onRetry: ({ message }, pauseMs) => {

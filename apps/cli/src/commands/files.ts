@@ -54,8 +54,9 @@ export function addFileCommands(program: Command, session: Session): void {
     'submit bank.xlsx --project NORTH-BANK --report marked.xlsx',
     'submit marked.xlsx --project NORTH-BANK --replaces 4 --commit',
     'submit nightly.zip --project NORTH-BANK --commit --mode replace --json',
+    'submit biospecimen.xml --project NORTH-SEQ --commit',
   ])
-    .argument('<file>', FILE)
+    .argument('<file>', `BCR XML, ${FILE}`)
     .addOption(requiredProject())
     .option('--commit', 'if it has no errors, commit it with all else that is staged')
     .addOption(

@@ -3,14 +3,16 @@ import { allItems, dataOf } from '#client';
 import type { Schemas } from '#client';
 import { misuse } from '../failures.js';
 import { columns } from '../output/text.js';
+import { lifeLines, lifeOf } from '../remote/life.js';
 import { dictionaryOf } from '../remote/project-state.js';
 import type { Session } from '../session.js';
 import { define, pathSegment, wholeNumber } from './define.js';
+import { addLifeCommands } from './release.js';
 
 type CreateFlags = Pick<Schemas['CreateProject'], 'dictionary' | 'name' | 'id'>;
 
 export function addProjectCommands(program: Command, session: Session): void {
-  const group = define(program, 'project', 'Create, list and change projects', [
+  const group = define(program, 'project', 'Create, list, change and release projects', [
     'project create NORTH-BANK --dictionary biobank',
     'project list',
   ]);
@@ -31,7 +33,7 @@ export function addProjectCommands(program: Command, session: Session): void {
     .option('--id <number>', 'keep an organisation id from another system', wholeNumber)
     .action((project: string, flags: CreateFlags) => create(session, project, flags));
   define(group, 'list', 'List your projects', ['project list']).action(() => list(session));
-  about('show', 'Show a project and its dictionary').action((project: string) =>
+  about('show', 'Show a project, its dictionary and its state').action((project: string) =>
     show(session, project),
   );
   about('rename', 'Change the name that is shown (admin)', ' "Northern biobank"')
@@ -43,6 +45,7 @@ export function addProjectCommands(program: Command, session: Session): void {
   about('resume', 'End a suspension (admin)').action((project: string) =>
     update(session, project, { suspended: false }),
   );
+  addLifeCommands(group, session);
 }
 
 async function create(session: Session, given: string, flags: CreateFlags): Promise<void> {
@@ -65,10 +68,12 @@ async function show(session: Session, project: string): Promise<void> {
   const params = { path: { project } };
   const view = await dataOf(client.api.GET('/api/v1/projects/{project}', { params }));
   const dictionary = await dictionaryOf(client, project);
-  session.out.result({ ...view, dictionary }, [
+  const life = await lifeOf(session, project);
+  session.out.result({ ...view, dictionary, life }, [
     ...table([view]),
     '',
     `Dictionary: ${dictionary ? `${dictionary.name}@${dictionary.version}` : 'none yet'}`,
+    ...lifeLines(life),
   ]);
 }
 

@@ -6,6 +6,8 @@ import type { Payload } from '#client';
 import { Failure } from '../failures.js';
 import type { Session } from '../session.js';
 
+const PIECE_BYTES = 256 * 1024;
+
 /** A file or a folder that can be read more than once. */
 export interface Input {
   path: string;
@@ -50,10 +52,15 @@ export async function filePayload(
 }
 
 /** Holds the last piece back until the file is known not to have changed, so that no mixture arrives whole. */
-export async function* unchangedBytes(file: ListedFile): AsyncGenerator<Buffer> {
+export async function* unchangedBytes(
+  file: ListedFile,
+  start = 0,
+  end = file.size,
+): AsyncGenerator<Buffer> {
   let held: Buffer | undefined;
-  if (file.size > 0) {
-    for await (const piece of createReadStream(file.path, { end: file.size - 1 })) {
+  if (end > start) {
+    const range = { start, end: end - 1, highWaterMark: Math.min(end - start, PIECE_BYTES) };
+    for await (const piece of createReadStream(file.path, range)) {
       if (held) yield held;
       held = piece as Buffer;
     }

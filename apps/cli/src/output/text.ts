@@ -1,6 +1,7 @@
 // What a terminal would obey, or what would make it show text in another order.
 const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 const WIDEST_PADDING = 48;
+const SIZE_UNITS = ['KiB', 'MiB', 'GiB', 'TiB'];
 
 /** Shows control characters as JSON would, so it also keeps the meaning of a line of JSON. */
 export function harmless(text: string, kept = ''): string {
@@ -11,6 +12,12 @@ export function harmless(text: string, kept = ''): string {
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+export function shortSize(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log2(bytes || 1) / 10), SIZE_UNITS.length);
+  if (power === 0) return counted(bytes, 'byte');
+  return `${(bytes / 1024 ** power).toFixed(1)} ${SIZE_UNITS[power - 1]}`;
 }
 
 export function shellWord(word: string): string {

@@ -5,6 +5,7 @@ import { exitOfFailure, failureOf, misuse } from '../failures.js';
 import { inputAt } from '../files/input.js';
 import { reportTarget } from '../files/report-target.js';
 import type { Session } from '../session.js';
+import { bcrFilesIn } from './bcr-files.js';
 import {
   checkedStagingArea,
   commitLine,
@@ -44,6 +45,9 @@ export async function submit(
   if (!flags.commit && (flags.mode || flags.allowErrors))
     throw misuse('--mode and --allow-errors are about the commit, so they need --commit.');
   const input = await inputAt(session, file);
+  const job = { session, file, flags, options };
+  const xml = await bcrFilesIn(session, input);
+  if (xml.length > 0) return (await import('./submit-xml.js')).submitXml(job, xml);
   const target = await reportTarget(session, flags.report, input.path);
   const client = await session.client();
   const others = (await staged(client, project)).filter(({ number }) => number !== replaces);
@@ -64,7 +68,6 @@ export async function submit(
   );
   const upload = await untilFinished(session, project, accepted);
   if (!upload.submission) throw failureOfUpload(upload);
-  const job = { session, file, flags, options };
   const {
     submission,
     commit = null,
