@@ -128,6 +128,7 @@ test.each([
   ['create a --keep=0', /whole number from 1/],
   ['create a --replace', /goes with restore/],
   ['restore a --keep=1', /goes with create/],
+  ['restore a --without-files', /goes with create/],
   ['create a --force', /Unknown option '--force'/],
 ])('the command line "%s" is refused', (line, message) => {
   expect(() => parseCommand(line.split(' '))).toThrow(message);

@@ -9,7 +9,7 @@ async function run(args: string[]): Promise<string> {
     case 'help':
       return USAGE;
     case 'create':
-      return createBackup(command.target, command.keep, process.env);
+      return createBackup(command.target, command.keep, process.env, command.withFiles);
     case 'restore':
       return restoreBackup(command.source, command.replace, process.env);
   }

@@ -20,9 +20,10 @@ export class Archive {
     readonly address: string,
   ) {}
 
-  async write(name: string, content: Uint8Array): Promise<Part> {
+  /** Content that `isPacked` is wrapped, but not compressed again. */
+  async write(name: string, content: Uint8Array, isPacked = false): Promise<Part> {
     const file = `${name}.gz`;
-    const packed = await promisify(gzip)(content, GZIP);
+    const packed = await promisify(gzip)(content, isPacked ? { level: 0 } : GZIP);
     await this.put(file, packed);
     return { file, sha256: sha256(packed) };
   }

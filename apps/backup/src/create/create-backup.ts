@@ -10,7 +10,7 @@ import type { PerService, Service } from '../services.js';
 import { withSiteStores } from '../site-stores.js';
 import { Connection } from './connection.js';
 import { dumpDatabase, listMigrations } from './dump-database.js';
-import { dumpObjects } from './dump-objects.js';
+import { dataFileFolders, dumpObjects, intakeFolders } from './dump-objects.js';
 import { takeSnapshots } from './take-snapshots.js';
 
 /** Returns a report for the operator. */
@@ -18,6 +18,7 @@ export async function createBackup(
   target: string,
   keep: number | undefined,
   env: Environment,
+  withFiles = true,
 ): Promise<string> {
   const shelf = await Shelf.open(target, env);
   return withSiteStores('create', env, ({ urls, objects }) =>
@@ -26,10 +27,12 @@ export async function createBackup(
       const time = new Date();
       const name = backupName(time);
       const archive = shelf.archive(name);
-      const manifest = await dump(connections, objects, archive, time).catch(async (error) => {
-        await shelf.remove(name).catch(() => undefined);
-        throw error;
-      });
+      const manifest = await dump(connections, objects, archive, time, withFiles).catch(
+        async (error) => {
+          await shelf.remove(name).catch(() => undefined);
+          throw error;
+        },
+      );
       const removed = keep ? await shelf.prune(name, keep) : [];
       return [
         `Backed up ${summarise(manifest)} to ${archive.address}`,
@@ -68,12 +71,17 @@ async function dump(
   objects: ObjectStore,
   archive: Archive,
   time: Date,
+  withFiles: boolean,
 ): Promise<Manifest> {
+  const folders = [
+    ...(await intakeFolders(connections.intake).catch(failed('Reading the intake database'))),
+    ...(withFiles
+      ? await dataFileFolders(connections.staging).catch(failed('Reading the staging database'))
+      : []),
+  ];
   const manifest = {
     taken_at: time.toISOString(),
-    objects: await dumpObjects(connections.intake, objects, archive).catch(
-      failed('Reading the object store'),
-    ),
+    objects: await dumpObjects(folders, objects, archive).catch(failed('Reading the object store')),
     databases: await perService((service) =>
       dumpDatabase(connections[service], archive, service).catch(
         failed(`Reading the ${service} database`),

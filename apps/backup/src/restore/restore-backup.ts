@@ -65,7 +65,7 @@ async function loadDatabases(
   );
 }
 
-/** Other objects can stay. No folder's name is ever used twice, and intake sweeps them away. */
+/** Other objects can stay. No folder's name is ever used twice, and intake sweeps its own away. */
 async function loadObjects(
   store: ObjectStore,
   { objects }: Manifest,
