@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ApiClient } from '#apps/launcher';
+import { measureFiles } from './files.js';
 import { measureGraph } from './graph.js';
 import { copyFloor, load, newProject, smallLoads } from './measurements.js';
 import type { Load } from './measurements.js';
@@ -20,6 +21,7 @@ import { CHANGED_EVERY, changedSample, floorRows, payloads } from './workload.js
 const { values: options } = parseArgs({
   options: {
     samples: { type: 'string', default: '1000000' },
+    'file-mib': { type: 'string', default: '2048' },
     only: { type: 'string', multiple: true },
   },
 });
@@ -31,6 +33,7 @@ const PARTS = [
   'search',
   'cases',
   'graph',
+  'files',
   'scaling',
 ];
 const WAYS = Object.keys(WAYS_TO_RUN) as WayToRun[];
@@ -154,6 +157,10 @@ for (const way of chosen(WAYS)) {
     if (!parts.includes(part)) continue;
     console.log(`\n${way}, ${part}`);
     await onNewSite(way, (site, api) => measure(site, api, SAMPLES));
+  }
+  if (parts.includes('files')) {
+    console.log(`\n${way}, data files`);
+    await onNewSite(way, (site, api) => measureFiles(site, api, Number(options['file-mib'])));
   }
   if (parts.includes('graph')) {
     console.log(`\n${way}, GDC and Gen3 API`);

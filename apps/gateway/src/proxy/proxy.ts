@@ -38,9 +38,9 @@ function withoutPrefix(path: string, prefix: string): string {
   return ['', ...path.split('/').slice(prefix.split('/').length)].join('/');
 }
 
-/** A listener for data would start the stream before its reader is there. */
-function noteWhenRead(body: Readable): void {
-  body.pause().on('data', (piece: Buffer) => notePassingBytes(piece.length));
+/** Paused first, or the listener would start the stream before its reader is there. */
+function noteWhenRead(body: Readable): Readable {
+  return body.pause().on('data', (piece: Buffer) => notePassingBytes(piece.length));
 }
 
 /** Streams each listed route to its service. */
@@ -116,6 +116,8 @@ export class Proxy {
         for (const name of [SERVICE_SECRET_HEADER, 'expect']) delete headers[name];
         return { ...headers, ...added };
       },
+      onResponse: (_request, _reply, response) =>
+        void reply.send(noteWhenRead(response.stream as Readable)),
       onError: () =>
         sendProblem(new Outage(`The ${service} service does not answer`), request, reply),
     });

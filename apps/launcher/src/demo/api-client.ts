@@ -18,8 +18,8 @@ export interface ProjectIds {
  */
 export class ApiClient {
   private constructor(
-    private readonly url: string,
-    private readonly authorization: string,
+    readonly url: string,
+    readonly authorization: string,
   ) {}
 
   static async signIn({ url, client_id, client_secret }: ClientCredentials): Promise<ApiClient> {
