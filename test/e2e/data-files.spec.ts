@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import { eventually, ok, sharedAdmin, unique } from '../support/client.js';
 import { addFile, fileEntity, md5Of, putFile, registerFile } from '../support/data-files.js';
 import { GdcUpload, etagOf } from '../support/gdc-client.js';
-import { GdcTenant } from '../support/gdc.js';
+import { GdcTenant, entity } from '../support/gdc.js';
 
 let admin, tenant;
 
@@ -155,4 +155,32 @@ test('manifests and the list name the files', async () => {
   expect(await listed('limit=1')).toEqual([sent, waiting].sort());
   expect(await listed('state=validated')).toEqual([sent]);
   expect((await putFile(tenant, waiting, 'CC')).status).toBe(404);
+});
+
+test('a project in review takes no bytes, and a submitted file keeps its own', async () => {
+  const owner = await GdcTenant.create(admin, { role: 'steward' });
+  const id = await addFile(owner, 'A', { submitter_id: 'kept' });
+  await owner.write(
+    entity('demographic', 'who', { cases: 'kept-case' }, { gender: 'female' }),
+    entity(
+      'diagnosis',
+      'what',
+      { cases: 'kept-case' },
+      { primary_diagnosis: 'Glioma', age_at_diagnosis: 20_000 },
+    ),
+  );
+  const client = new GdcUpload(owner, id);
+  const refusals = async () =>
+    (
+      await Promise.all([
+        client.send('PUT', '', 'A'),
+        client.send('POST', '?uploads'),
+        client.send('DELETE'),
+      ])
+    ).map(({ status, text }) => `${status} ${text}`);
+  await ok(owner.post(`${owner.path}/life/review`));
+  expect(await refusals()).toEqual(Array(3).fill(expect.stringMatching(/^400 .*in review/)));
+  for (const step of ['submit', 'open']) await ok(owner.post(`${owner.path}/life/${step}`));
+  expect(await refusals()).toEqual(Array(3).fill(expect.stringMatching(/^400 .*been submitted/)));
+  expect(await stateOf(id, owner)).toBe('submitted');
 });
