@@ -20,8 +20,8 @@ const IS_LINKED_WELL = {
   aliquot: ({ samples, analytes }) => analytes.length + Math.min(samples.length, 1) === 1,
 };
 
-const nameOf = (type) => fc.integer({ min: 0, max: 2 }).map((number) => `${type} ${number}`);
-const typeOf = (name) => name.split(' ')[0];
+const nameOf = (type) => fc.integer({ min: 0, max: 2 }).map((number) => `${type}-${number}`);
+const typeOf = (name) => name.split('-')[0];
 
 const put = fc.oneof(
   ...Object.entries(TARGETS).map(([type, links]) =>
@@ -45,9 +45,9 @@ const put = fc.oneof(
 );
 
 const START = [0, 1].flatMap((number) => [
-  { name: `sample ${number}`, links: { cases: [`case ${number}`] } },
-  { name: `case ${number}`, links: {} },
-  { name: `analyte ${number}`, links: { samples: [`sample ${number}`] } },
+  { name: `sample-${number}`, links: { cases: [`case-${number}`] } },
+  { name: `case-${number}`, links: {} },
+  { name: `analyte-${number}`, links: { samples: [`sample-${number}`] } },
 ]);
 const anyName = fc.constantFrom(...Object.keys(TARGETS)).chain(nameOf);
 
