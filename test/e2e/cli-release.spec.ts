@@ -41,10 +41,16 @@ describe('in public', () => {
       mismatch: 1,
       unregistered: 1,
     });
+    expect(await user.run(`check -p ${project}`)).toMatchObject({
+      exit: 1,
+      stdout: expect.stringContaining('DEMO-TUMOR-R2'),
+    });
 
     write('reads/tumor_R2.fastq', good);
     const { counts, files } = await user.json(`upload reads -p ${project}`);
     expect(counts).toMatchObject({ validated: 1, skipped: 3 });
+    expect(await user.json(`check -p ${project}`)).toMatchObject({ errors: 0, warnings: 0 });
+    expect((await user.run(`pairs -p ${project}`)).stdout).toMatch(/TUMOR-DNA +DEMO-NORMAL-DNA/);
     for (const step of ['review', 'submit']) await user.json(`project ${step} ${project}`);
     expect((await user.json(`project release ${project}`, 3)).error.message).toMatch(
       /--releasable/,
@@ -129,6 +135,15 @@ test('an upload and a download that are cut off go on from where they were', asy
   } finally {
     proxy.close().closeAllConnections();
   }
+});
+
+test('a capture kit is registered, and a fault in its BED is placed', async () => {
+  const line = `kit register kit.bed --name ${project} --genome-build hg38`;
+  write('kit.bed', 'chr1\t10\t20\nchr1\t9\t5\n');
+  expect(await user.run(line)).toMatchObject({ exit: 1, stderr: expect.stringMatching(/line 2/i) });
+  write('kit.bed', 'chr1\t10\t20\n');
+  await user.json(line);
+  expect((await user.run('kit list')).stdout).toMatch(RegExp(`${project} +GRCh38 +1 +10`));
 });
 
 test('a folder of BCR XML is tried, and then committed with the cases first', async () => {

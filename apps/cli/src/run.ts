@@ -6,9 +6,11 @@ import { addCommonOptions } from './commands/define.js';
 import { addDictionaryCommands } from './commands/dictionary.js';
 import { addDownloadCommands } from './commands/downloads.js';
 import { addFileCommands } from './commands/files.js';
+import { addKitCommands } from './commands/kit.js';
 import { addLoginCommands } from './commands/login.js';
 import { addObfuscateCommand } from './commands/obfuscate.js';
 import { addProjectCommands } from './commands/project.js';
+import { addCheckCommands } from './commands/release.js';
 import { addServeCommand } from './commands/serve.js';
 import { addStagingCommands } from './commands/staging.js';
 import { addSubjectCommands } from './commands/subjects.js';
@@ -81,12 +83,14 @@ function programFor(session: Session): Command {
     addStagingCommands,
     addDownloadCommands,
     addTransferCommands,
+    addCheckCommands,
     addDatasetCommands,
     addLoginCommands,
     addProjectCommands,
     addSubjectCommands,
     addClientCommands,
     addDictionaryCommands,
+    addKitCommands,
     addServeCommand,
   ])
     add(program, session);

@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { misuse } from '../failures.js';
 import { listReleases, release, setSwitches, takeStep } from '../remote/life.js';
 import type { ReleaseFlags } from '../remote/life.js';
+import { check, pairs } from '../remote/readiness.js';
 import type { Session } from '../session.js';
-import { define, pathSegment } from './define.js';
+import { define, pathSegment, requiredProject } from './define.js';
 
 const DRY_RUN = ['--dry-run', 'say whether it would succeed, and change nothing'] as const;
 const STEPS = [
@@ -11,6 +12,21 @@ const STEPS = [
   ['open', 'Unlock it for changes'],
   ['submit', 'Hand in what was reviewed, which can then never be deleted'],
 ] as const;
+
+export function addCheckCommands(program: Command, session: Session): void {
+  define(program, 'check', 'Show what stands between a project and its release', [
+    'check --project NORTH-SEQ',
+    'check --project NORTH-SEQ --all --json',
+  ])
+    .addOption(requiredProject())
+    .option('--all', 'name every record, and not only the first of each check')
+    .action(({ project, all }: { project: string; all?: boolean }) => check(session, project, all));
+  define(program, 'pairs', 'Show the normal that each tumor is paired with, and why', [
+    'pairs --project NORTH-SEQ',
+  ])
+    .addOption(requiredProject())
+    .action(({ project }: { project: string }) => pairs(session, project));
+}
 
 /** Under `project`. */
 export function addLifeCommands(group: Command, session: Session): void {
