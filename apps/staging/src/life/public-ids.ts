@@ -17,9 +17,7 @@ const CLAIM = `
   SELECT record_id, $1, type, $3 ${SHOWN} AND ${OURS} IS NULL ORDER BY record_id
   ON CONFLICT DO NOTHING`;
 
-const RENEW = `
-  UPDATE public_records SET release = $3 FROM (SELECT ${OURS} AS row ${SHOWN} OFFSET 0) AS shown
-  WHERE public_records.ctid = shown.row`;
+const RENEW = `UPDATE public_records SET release = $3 WHERE ctid = ANY (ARRAY(SELECT ${OURS} ${SHOWN}))`;
 
 const CLASHES = `
   SELECT record_id AS id, type, properties::json ->> 'submitter_id' AS name
