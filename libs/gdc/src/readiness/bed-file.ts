@@ -49,7 +49,9 @@ export async function checkBedFile(text: string, build: GenomeBuild): Promise<Be
 
 /** Or what is wrong with the line. */
 function readRegion(line: string, build: GenomeBuild): Region | string {
-  const [name = '', ...bounds] = line.trim().split(/ *\t *| +/, 3);
+  // Where there are tabs, a space parts nothing: "1 500" must not be read as a start and an end.
+  const cells = line.trim().split(line.trim().includes('\t') ? '\t' : / +/, 3);
+  const [name = '', ...bounds] = cells.map((cell) => cell.trim());
   if (bounds.length < 2)
     return 'A region needs a chromosome, a start and an end, with tabs or spaces between them.';
   const length = chromosomeLength(build, name);

@@ -289,6 +289,7 @@ describe('a BED file', () => {
     ['chr1\t-1\t2', /"-1" is no position/],
     ['chr1\t1e3\t2000', /"1e3" is no position/],
     ['chr1\t\t1\t2', /"" is no position/],
+    ['chr1\t1 500\t3 000', /"1 500" is no position/],
     ['chr1\t9\t2', /before the start/],
     ['chr1\t7\t7', /base 7 alone is 6 to 7/],
     ['chr1\t0\t248956423', /past the 248956422 bases.*for hg19\?/],
