@@ -116,8 +116,7 @@ export class Proxy {
         for (const name of [SERVICE_SECRET_HEADER, 'expect']) delete headers[name];
         return { ...headers, ...added };
       },
-      onResponse: (_request, _reply, response) =>
-        void reply.send(noteWhenRead(response.stream as Readable)),
+      onResponse: (_request, _reply, { stream }) => void reply.send(noteWhenRead(stream)),
       onError: () =>
         sendProblem(new Outage(`The ${service} service does not answer`), request, reply),
     });
