@@ -67,7 +67,8 @@ describe('in public', () => {
       expect((await user.json(`project releases ${project}`)).items).toMatchObject([
         { name: 'first' },
       ]);
-      expect((await stranger.json(fetching)).counts.downloaded).toBe(1);
+      const all = `download -p ${project} --url ${admin.url}`;
+      expect((await stranger.json(all)).counts.downloaded).toBe(4);
       const name = files[0].file_name;
       expect(readFileSync(stranger.path(name))).toEqual(read(`reads/${name}`));
     } finally {

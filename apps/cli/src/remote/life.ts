@@ -6,6 +6,7 @@ import { ask } from '../prompt.js';
 import type { Session } from '../session.js';
 
 const PROJECT = '/api/v1/projects/{project}';
+const INDEX_WAIT_SECONDS = 25;
 const DRY_RUN = 'That would succeed. This was a dry run, so nothing changed.';
 
 export interface ReleaseFlags {
@@ -90,6 +91,7 @@ export async function release(
   // Nobody is asked about a release that would be refused.
   if (!yes && session.around.stdin.isTTY) await confirm(session, project, await attempt(true));
   const made = await attempt();
+  await untilSearchable(session, project, made.commit);
   session.out.result(made, [
     `Released ${project} as ${made.name}: everyone now sees commit ${made.commit}.`,
     'It is open again, for work on the next release.',
@@ -122,6 +124,15 @@ async function confirm(
   );
   if (!/^y(es)?$/i.test(await ask(session.around, 'Release it? [y/N] ')))
     throw new Failure('usage', 'not_confirmed', 'Nothing was released.');
+}
+
+/** So that the next command finds the release. It stands even if search is slow or down. */
+async function untilSearchable(session: Session, project: string, commit: number): Promise<void> {
+  const { api } = await session.client();
+  session.out.progress.show('Indexing');
+  const params = { path: { project }, query: { commit, wait: INDEX_WAIT_SECONDS } };
+  const index = await dataOf(api.GET(`${PROJECT}/index`, { params })).catch(() => undefined);
+  if (!index || index.commit < commit) session.out.note('Search does not show the release yet.');
 }
 
 /** Adds the command that leads on. */
