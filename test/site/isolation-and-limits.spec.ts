@@ -7,6 +7,7 @@ import { eventually, ok } from '../support/client.js';
 import { GdcTenant } from '../support/gdc.js';
 import { startInProcess } from '../support/in-process-site.js';
 import { remove, sample, samples, submit } from '../support/payloads.js';
+import { releasedStudy } from '../support/released-study.js';
 import { Tenant } from '../support/tenant.js';
 import { UnrulyTransport } from '../support/unruly-transport.js';
 import { sampleTable, upload } from '../support/uploads.js';
@@ -24,9 +25,25 @@ describe('row-level security', () => {
     'dictionaries',
     'reserved_codings',
     'gene_table',
+    'capture_kits',
+    'xml_mappings',
     'dead_letters',
     // They belong to a client and can span projects. Each statement names the owner or viewer.
     'sets',
+  ];
+  const GRAPH_TABLES = [
+    'record_keys',
+    'record_links',
+    'transactions',
+    'data_files',
+    'file_parts',
+    'file_versions',
+    'bam_headers',
+    'fixed_pairs',
+    'releases',
+    'public_records',
+    'subject_lists',
+    'subjects',
   ];
   let site, mine, theirs, myGraph, deleted;
   beforeAll(async () => {
@@ -49,13 +66,7 @@ describe('row-level security', () => {
     }
     deleted = await GdcTenant.create(site.admin);
     await ok(site.admin.send('DELETE', deleted.gdc));
-    [myGraph] = await Promise.all(
-      [1, 2].map(async () => {
-        const tenant = await GdcTenant.create(site.admin);
-        await tenant.write(tenant.aCase('C1'));
-        return tenant;
-      }),
-    );
+    [myGraph] = await Promise.all([1, 2].map(() => releasedStudy(site.admin)));
   });
   afterAll(() => site.stop());
 
@@ -71,13 +82,8 @@ describe('row-level security', () => {
         .filter((name) => !INSTANCE_TABLES.includes(name));
       expect(tables.length).toBeGreaterThan(1);
       for (const table of tables) {
-        const owners = {
-          record_keys: myGraph,
-          record_links: myGraph,
-          transactions: myGraph,
-          deleted_projects: deleted,
-        };
-        const { id } = owners[table] ?? mine;
+        const { id } =
+          table === 'deleted_projects' ? deleted : GRAPH_TABLES.includes(table) ? myGraph : mine;
         const visible = (scope) =>
           site.sql(service, `${scope}; SELECT DISTINCT project_id FROM ${table}`);
         expect([table, await visible(''), await visible(`SET accession.project = ${id}`)]).toEqual([
