@@ -69,7 +69,8 @@ function classify(error: unknown): Pick<Problem, 'status' | 'code' | 'detail' | 
 /** The one place where a failure becomes a reply. */
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, ...details } = classify(error);
-  if (status === 500)
+  const callerLeft = reply.raw.destroyed && (error as Error | null)?.name === 'AbortError';
+  if (status === 500 && !callerLeft)
     logger.error(`Request ${request.id} failed: ${describeError(error)}`, framesOf(error));
   if (status === 401 && !reply.hasHeader('www-authenticate')) {
     reply.header(
