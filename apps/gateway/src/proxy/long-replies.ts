@@ -1,7 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { Readable } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
-import { notePassingBytes } from '#platform';
 
 const DATA_ROUTE = /^(\/v0)?(\/legacy)?\/data(\/|$)/;
 
@@ -9,12 +7,8 @@ const DATA_ROUTE = /^(\/v0)?(\/legacy)?\/data(\/|$)/;
 export function watchDownloads(fastify: FastifyInstance): void {
   const running = new Set<ServerResponse>();
   fastify.addHook('onRequest', (request, { raw }, done) => {
-    if (DATA_ROUTE.test(request.routeOptions.url ?? '')) {
+    if (DATA_ROUTE.test(request.routeOptions.url ?? ''))
       running.add(raw.once('close', () => running.delete(raw)));
-      raw.once('pipe', (body: Readable) =>
-        body.on('data', (piece: Buffer) => notePassingBytes(piece.length)),
-      );
-    }
     done();
   });
   fastify.addHook('preClose', (done) => {
