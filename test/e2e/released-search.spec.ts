@@ -1,4 +1,4 @@
-import { eventually, ok, sharedAdmin, unique } from '../support/client.js';
+import { ok, sharedAdmin, unique } from '../support/client.js';
 import { GdcTenant, entity } from '../support/gdc.js';
 import { samples, submit } from '../support/payloads.js';
 import { hasThePublicToItself } from '../support/public-turn.js';
@@ -8,7 +8,6 @@ let admin, study, stranger, anyone;
 const released: any[] = [];
 afterAll(async () => {
   for (const { path } of released) await ok(admin.send('PATCH', path, { suspended: true }));
-  await eventually(async () => expect((await search(anyone)).commits).toEqual({}));
 });
 hasThePublicToItself();
 

@@ -1,4 +1,4 @@
-import { eventually, ok, sharedAdmin } from '../support/client.js';
+import { ok, sharedAdmin } from '../support/client.js';
 import { fileEntity, fileParents, md5Of, putFile } from '../support/data-files.js';
 import { GdcTenant, entity } from '../support/gdc.js';
 import { hasThePublicToItself } from '../support/public-turn.js';
@@ -8,7 +8,6 @@ const READS = { open: '@r1\nACGT\n+\nIIII\n', kept: '@r2\nTTGA\n+\nIIII\n' };
 let admin, study: GdcTenant;
 afterAll(async () => {
   await ok(admin.send('PATCH', study.path, { suspended: true }));
-  await eventually(async () => expect(await publicFiles()).toEqual([]));
 });
 hasThePublicToItself();
 

@@ -1,6 +1,7 @@
 import { mkdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { eventually, ok, sharedAdmin } from './client.js';
 
 /**
  * What is released on the shared site shows in every search that names no project. So a spec that
@@ -20,6 +21,11 @@ export function hasThePublicToItself() {
         await setTimeout(100);
       }
     }
+    // A suspension takes a moment to reach search.
+    const { anonymous } = await sharedAdmin();
+    await eventually(async () =>
+      expect((await ok(anonymous.get('/api/v1/search/quick?q=any'))).commits).toEqual({}),
+    );
   });
   afterAll(() => isHeld && rmdirSync(lock));
 }

@@ -91,7 +91,7 @@ export async function release(
   // Nobody is asked about a release that would be refused.
   if (!yes && session.around.stdin.isTTY) await confirm(session, project, await attempt(true));
   const made = await attempt();
-  await untilSearchable(session, project, made.commit);
+  await untilSearchable(session, project, made);
   session.out.result(made, [
     `Released ${project} as ${made.name}: everyone now sees commit ${made.commit}.`,
     'It is open again, for work on the next release.',
@@ -127,12 +127,16 @@ async function confirm(
 }
 
 /** So that the next command finds the release. It stands even if search is slow or down. */
-async function untilSearchable(session: Session, project: string, commit: number): Promise<void> {
+async function untilSearchable(
+  session: Session,
+  project: string,
+  { commit, number: release }: Schemas['ReleaseView'],
+): Promise<void> {
   const { api } = await session.client();
   session.out.progress.show('Indexing');
-  const params = { path: { project }, query: { commit, wait: INDEX_WAIT_SECONDS } };
+  const params = { path: { project }, query: { commit, release, wait: INDEX_WAIT_SECONDS } };
   const index = await dataOf(api.GET(`${PROJECT}/index`, { params })).catch(() => undefined);
-  if (!index || index.commit < commit) session.out.note('Search does not show the release yet.');
+  if ((index?.release ?? 0) < release) session.out.note('Search does not show the release yet.');
 }
 
 /** Adds the command that leads on. */

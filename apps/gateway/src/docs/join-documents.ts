@@ -20,7 +20,7 @@ export function joinDocuments(documents: OpenAPIObject[]): OpenAPIObject {
   const paths: Paths = {};
   for (const [path, methods] of documents.flatMap((document) => Object.entries(document.paths))) {
     for (const [method, operation] of Object.entries(methods as Record<string, Operation>)) {
-      paths[path] = { ...paths[path], [method]: withCommonParts(method, operation) };
+      paths[path] = { ...paths[path], [method]: withCommonParts(path, method, operation) };
     }
   }
   return {
@@ -43,8 +43,19 @@ export function joinDocuments(documents: OpenAPIObject[]): OpenAPIObject {
   };
 }
 
-function withCommonParts(method: string, operation: Operation): Operation {
-  const { parameters = [], responses, security = [] } = operation;
+function withCommonParts(path: string, method: string, operation: Operation): Operation {
+  const { parameters: declared = [], responses, security = [] } = operation;
+  // A handler that serves several paths cannot declare what only some of them have.
+  const undeclared = [...path.matchAll(/\{(\w+)\}/g)]
+    .map(
+      ([, name]) =>
+        ({ name: name!, in: 'path', required: true, schema: { type: 'string' } }) as const,
+    )
+    .filter(
+      ({ name }) =>
+        !declared.some((each) => 'in' in each && each.in === 'path' && each.name === name),
+    );
+  const parameters = [...undeclared, ...declared];
   const takesKey = method !== 'get' && security.length > 0;
   return {
     ...operation,
