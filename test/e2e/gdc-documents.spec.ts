@@ -80,7 +80,7 @@ describe('values', () => {
     );
     expect(entities.map(({ warnings }) => warnings.flatMap(({ keys }) => keys))).toEqual([
       ['drug', 'legacy', 'state'],
-      ['sex'],
+      ['hand'],
     ]);
     expect(await gdc.stored('C1')).toMatchObject({
       state: 'validated',
@@ -97,14 +97,14 @@ describe('values', () => {
     await ok(gdc.put(`{"type": "case", "submitter_id": "C1", "weight": 70.0}`));
     expect(await gdc.stored('C1')).toMatchObject({ label: 'kept', weight: 70 });
 
-    const change = { type: 'demographic', id, sex: 'male' };
+    const change = { type: 'demographic', id, hand: 'left' };
     expect(errorsIn(await gdc.put(change))).toEqual([
       ['MISSING_PROPERTY submitter_id', 'MISSING_PROPERTY age'],
     ]);
     expect(await ok(gdc.send('PATCH', gdc.gdc, change))).toMatchObject({
       entities: [{ action: 'update', unique_keys: [{ submitter_id: 'D1' }] }],
     });
-    expect(await gdc.stored('D1')).toMatchObject({ age: 40, sex: 'male' });
+    expect(await gdc.stored('D1')).toMatchObject({ age: 40, hand: 'left' });
     expect(
       errorsIn(await gdc.send('PATCH', gdc.gdc, [entity('demographic', 'D2'), { type: 'case' }])),
     ).toEqual([['NOT_FOUND submitter_id'], ['MISSING_PROPERTY submitter_id']]);

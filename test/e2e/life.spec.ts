@@ -151,6 +151,10 @@ test('of two projects that release the same ids at once, one is refused by their
     transactional_errors: ids.sort().map((id) => ({ message: expect.stringContaining(`C-${id}`) })),
   });
   expect(await ok(loser.get(`${loser.path}/life`))).toMatchObject({ release: null });
+  // Once submitted, they could never be deleted.
+  await ok(loser.post(`${loser.path}/life/review`));
+  expect(await codeOf(loser.post(`${loser.path}/life/submit`))).toBe('id_already_public');
+  await ok(loser.post(`${loser.path}/life/open`));
   await ok(loser.remove(ids));
 });
 

@@ -94,9 +94,9 @@ const NODES = [
     [link('cases', 'case', 'demographics', 'one_to_one', true)],
     {
       age: { oneOf: [{ type: 'integer', maximum: 89 }, { type: 'null' }] },
-      sex: { enum: ['female', 'male'] },
+      hand: { enum: ['left', 'right'] },
     },
-    { required: ['submitter_id', 'age'], preferred: ['sex'] },
+    { required: ['submitter_id', 'age'], preferred: ['hand'] },
   ),
   node('sample', 'biospecimen', [
     link('cases', 'case', 'samples', 'many_to_one', true),

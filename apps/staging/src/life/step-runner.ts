@@ -30,6 +30,10 @@ interface Taken {
   commit?: NewCommit;
 }
 
+function nextRelease({ release }: Life): number {
+  return (release?.number ?? 0) + 1;
+}
+
 /** Takes a project one step on in its life. */
 @Injectable()
 export class StepRunner {
@@ -46,6 +50,7 @@ export class StepRunner {
     if (step.action === 'release') taken = await this.release(tx, life, step);
     if (step.action === 'submit') {
       await this.requireReady(tx);
+      if (life.releasable) await this.requireFreeIds(tx, life);
       const since = life.submittedCommit;
       taken = await this.submit(tx, life, step, { since, milestoneOf: () => 'submitted' });
     }
@@ -56,16 +61,12 @@ export class StepRunner {
   private async release(tx: ProjectTransaction, life: Life, step: Step): Promise<Taken> {
     const { release: last, openMutations } = life;
     await requireReleasable(tx, life);
-    const number = (last?.number ?? 0) + 1;
+    const number = nextRelease(life);
     const name = await nameRelease(tx, number, step.name);
     await this.requireReady(tx);
 
-    const { dictionaryHash, newest } = await readStanding(tx);
-    const dictionary = await this.dictionaries.load(tx, dictionaryHash!);
-    const hiddenType = hasMutations(dictionary) && !openMutations ? MUTATION_TYPE : null;
-    const records = liveRecords(newest) - ((hiddenType && newest!.totals[hiddenType]) || 0);
-    await claimPublicIds(tx, { release: number, hiddenType, records, isFirst: !last });
-
+    const hiddenType = await this.claimIds(tx, life);
+    const { newest } = await readStanding(tx);
     const opensMutations = openMutations && !last?.openMutations;
     const taken = await this.submit(tx, life, step, {
       since: last && !opensMutations ? last.commit : 0,
@@ -75,6 +76,25 @@ export class StepRunner {
     const by = { open_mutations: openMutations, released_by: step.actorId };
     await insertRelease(tx, { name, number, commit, ...by });
     return taken;
+  }
+
+  /** Returns the type that the next release leaves out, if any. */
+  private async claimIds(tx: ProjectTransaction, life: Life): Promise<string | null> {
+    const { dictionaryHash, newest } = await readStanding(tx);
+    if (!dictionaryHash || !newest) return null;
+    const dictionary = await this.dictionaries.load(tx, dictionaryHash);
+    const hiddenType = hasMutations(dictionary) && !life.openMutations ? MUTATION_TYPE : null;
+    const records = liveRecords(newest) - ((hiddenType && newest.totals[hiddenType]) || 0);
+    const release = nextRelease(life);
+    await claimPublicIds(tx, { release, hiddenType, records, isFirst: !life.release });
+    return hiddenType;
+  }
+
+  /** A submitted record cannot be deleted, so a clash that is found later blocks release for good. */
+  private async requireFreeIds(tx: ProjectTransaction, life: Life): Promise<void> {
+    await tx.run('SAVEPOINT trial_claim');
+    await this.claimIds(tx, life);
+    await tx.run('ROLLBACK TO trial_claim');
   }
 
   private async submit(

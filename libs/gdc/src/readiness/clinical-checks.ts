@@ -10,7 +10,7 @@ const CLINICAL_TYPES = [CASE_TYPE, 'demographic', 'diagnosis'];
 
 // Dictionaries differ in what they call these, and in which of the types holds them.
 const AGE = ['age_at_diagnosis', 'days_to_birth', 'age_at_index'];
-const SEX = ['sex_at_birth', 'gender'];
+const SEX = ['sex_at_birth', 'gender', 'sex'];
 const DIAGNOSIS = ['primary_diagnosis'];
 
 function placesOf(dictionary: Dictionary, names: string[]): string[] {

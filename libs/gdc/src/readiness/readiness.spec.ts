@@ -35,6 +35,7 @@ describe('checks', () => {
     ['MISSING_AGE', 'demographic', { days_to_birth: -9000 }, 0],
     ['MISSING_AGE', 'demographic', { year_of_birth: 1950 }, 1],
     ['MISSING_SEX', 'demographic', { sex_at_birth: 'male' }, 0],
+    ['MISSING_SEX', 'demographic', { sex: 'male' }, 0],
     ['MISSING_SEX', 'demographic', { gender: 'unknown' }, 0],
     ['CLINICAL_VALUE_UNKNOWN', 'demographic', { gender: 'unknown' }, 1],
     ['CLINICAL_VALUE_UNKNOWN', 'demographic', { gender: 'unknown', sex_at_birth: 'male' }, 0],
