@@ -106,10 +106,13 @@ async function measureLoads(way: WayToRun, site: SiteProcess, api: ApiClient): P
     inMilliseconds(small.onTop) + against(small.onTop / small.empty, 'empty', 1.5),
   );
   for (const [name, peak] of Object.entries(memoryAtEnd)) {
-    const verdict = peak <= MEMORY_LIMIT_MIB[way] ? 'met' : 'MISSED';
+    const limit = MEMORY_LIMIT_MIB[way];
+    // The limit is for the services that take records in. Search keeps a copy of them.
+    const verdict =
+      name === 'search' ? '' : ` (limit ${limit}: ${peak <= limit ? 'met' : 'MISSED'})`;
     report(
       `Peak MiB, ${name}`,
-      `${memoryAtTenth[name]} at ${SAMPLES / 10}, ${memoryAtFull[name]} at ${SAMPLES}, ${peak} after the replace (limit ${MEMORY_LIMIT_MIB[way]}: ${verdict})`,
+      `${memoryAtTenth[name]} at ${SAMPLES / 10}, ${memoryAtFull[name]} at ${SAMPLES}, ${peak} after the replace${verdict}`,
     );
   }
 }
