@@ -99,6 +99,9 @@ function checkUnitOfAge(table: Table, entries: Entry[], problems: Problems): voi
   const column = table.columns.find(({ field }) => field === 'age_at_diagnosis');
   const ages = column ? entries.flatMap(({ numbers }) => numbers.age_at_diagnosis ?? []) : [];
   if (ages.length === 0 || ages.some((age) => age > MOST_YEARS_OF_AGE)) return;
-  const message = `These ages look like years, and age_at_diagnosis is in days. Use --column '${column!.heading}=age_at_index' for years, --ignore-column to leave them out, or --keep if they are days.`;
+  const message =
+    'These ages look like years, and age_at_diagnosis is in days. ' +
+    `Use --column '${column!.heading}=age_at_index' for years, ` +
+    '--ignore-column to leave them out, or --keep if they are days.';
   problems.error(placeOf(table.sheet, undefined, column), message);
 }
